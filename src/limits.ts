@@ -1,0 +1,80 @@
+import { ImipError } from './errors.js';
+
+/** The bounds on one mail or one query, nested parts included. */
+export interface Limits {
+  /** Bytes in a mail. */
+  readonly messageSize: number;
+  /** Multiparts and attached messages inside one another. */
+  readonly nesting: number;
+  /** MIME parts in a mail. */
+  readonly parts: number;
+  /** Bytes in the header of one part. */
+  readonly headerSize: number;
+  /** Bytes of calendar data in a mail or file. */
+  readonly calendarSize: number;
+  /** Calendar components in a mail or file. */
+  readonly components: number;
+  /** Components inside one another. */
+  readonly componentDepth: number;
+  /** Attendees of one component. */
+  readonly attendees: number;
+  /** Occurrences that one query may return. */
+  readonly occurrences: number;
+  /** Candidate days and times that one query may examine. */
+  readonly work: number;
+  /** Held mails per sender in one mailbox. */
+  readonly heldPerSender: number;
+  /** Days after which a held mail expires. */
+  readonly heldDays: number;
+  /** Automatic mails per hour from one mailbox to one address. */
+  readonly automaticMailsPerHour: number;
+}
+
+/** The limits that hold where the caller sets none. */
+export const defaultLimits: Limits = Object.freeze({
+  messageSize: 64 * 1024 * 1024,
+  nesting: 100,
+  parts: 10_000,
+  headerSize: 1024 * 1024,
+  calendarSize: 16 * 1024 * 1024,
+  components: 50_000,
+  componentDepth: 16,
+  attendees: 10_000,
+  occurrences: 100_000,
+  work: 5_000_000,
+  heldPerSender: 100,
+  heldDays: 90,
+  automaticMailsPerHour: 200,
+});
+
+/** A mail or a query went past one of the {@link Limits}. */
+export class LimitError extends ImipError {
+  override readonly name: string = 'LimitError';
+  readonly limit: keyof Limits;
+
+  constructor(limit: keyof Limits, allowed: number) {
+    super('limit-exceeded', `The limit "${limit}" (${allowed.toLocaleString('en')}) was exceeded.`);
+    this.limit = limit;
+  }
+}
+
+/** Fills in the defaults, and refuses unknown names and values that are not positive whole numbers. */
+export function resolveLimits(chosen?: Partial<Limits>): Limits {
+  if (chosen === undefined || chosen === defaultLimits) return defaultLimits;
+  const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(defaultLimits, name)) {
+      const known = Object.keys(defaultLimits).join(', ');
+      throw new ImipError('invalid-argument', `There is no limit "${name}". The limits are ${known}.`);
+    }
+    if (!Number.isSafeInteger(value) || value < 1) {
+      throw new ImipError('invalid-argument', `The limit "${name}" must be a positive whole number, not ${value}.`);
+    }
+  }
+  return { ...defaultLimits, ...Object.fromEntries(given) };
+}
+
+/** Throws a {@link LimitError} when `amount` is past the limit. */
+export function enforceLimit(limits: Limits, limit: keyof Limits, amount: number): void {
+  if (amount > limits[limit]) throw new LimitError(limit, limits[limit]);
+}
