@@ -1,0 +1,56 @@
+import { clearStatus, note, showStatus } from '../terminal/output.js';
+import { counted, dim, grouped, type Line, styled } from '../terminal/text.js';
+
+const FIRST_DRAWING_MS = 300;
+const REDRAWING_MS = 100;
+
+/** Follows a run over many mails: a bar while standard error is a terminal, and a tally at the end. */
+export class Progress {
+  readonly #tally = new Map<string, number>();
+  readonly #startedAt = Date.now();
+  #drawAt = this.#startedAt + FIRST_DRAWING_MS;
+  #mails = 0;
+  #bytes = 0;
+  #total: number | null | undefined;
+  #findTotal: () => number | null = () => null;
+
+  /** The total size is only looked up for a run that is long enough to show a bar. */
+  expect(findTotal: () => number | null): void {
+    this.#findTotal = findTotal;
+  }
+
+  /** One more mail has been read. */
+  advance(bytes: number): void {
+    this.#mails++;
+    this.#bytes += bytes;
+    if (Date.now() < this.#drawAt) return;
+    if (process.stderr.isTTY && process.env.TERM !== 'dumb') showStatus(this.#bar());
+    this.#drawAt = Date.now() + REDRAWING_MS;
+  }
+
+  count(kind: string): void {
+    this.#tally.set(kind, (this.#tally.get(kind) ?? 0) + 1);
+  }
+
+  /** Prints the tally, with the kinds in the given order. A single mail needs none. */
+  close(kinds: readonly string[]): void {
+    clearStatus();
+    if (this.#mails === 1 || (this.#mails === 0 && process.exitCode)) return;
+    const counts = kinds
+      .filter((kind) => this.#tally.has(kind))
+      .map((kind) => `${grouped(this.#tally.get(kind) ?? 0)} ${kind}`);
+    const seconds = ((Date.now() - this.#startedAt) / 1000).toFixed(1);
+    note([counted(this.#mails, 'mail'), counts.length > 0 ? `: ${counts.join(', ')}` : '', dim(` (${seconds} s)`)]);
+  }
+
+  #bar(): Line {
+    if (this.#total === undefined) this.#total = this.#findTotal();
+    const mails = counted(this.#mails, 'mail');
+    if (!this.#total) return [mails];
+    const share = Math.min(1, this.#bytes / this.#total);
+    const width = Math.max(0, Math.min(30, (process.stderr.columns || 80) - 26));
+    const filled = Math.round(share * width);
+    const percent = String(Math.floor(share * 100)).padStart(3);
+    return [styled('cyan', '█'.repeat(filled)), dim('░'.repeat(width - filled)), ` ${percent}%  ${mails}`];
+  }
+}

@@ -1,0 +1,64 @@
+import type { Command } from 'commander';
+import { ImipError } from '../../errors.js';
+import { parseSpan, parseTypedTime, type Span, type Time, type Zone } from '../../time/index.js';
+import { usageFailure } from '../failure.js';
+
+export interface WindowFlags {
+  readonly from?: string;
+  readonly to?: string;
+}
+
+export function addWindowOptions(command: Command): Command {
+  return command
+    .option('--from <time>', 'the start of the window: 2027-02-02, "2 Feb 2027 10:00", friday')
+    .option('--to <time>', 'its end, which is not part of it');
+}
+
+/** A time as a person typed it after `flag`. */
+export function typedTime(text: string, flag: string, zone: Zone): Time {
+  return asUsage(flag, () => parseTypedTime(text, { zone, now: new Date() }));
+}
+
+/** A span such as "next week". */
+export function typedSpan(text: string, zone: Zone): Span {
+  return asUsage(null, () => parseSpan(text, { zone, now: new Date() }));
+}
+
+/** An instant as a person typed it after `flag`. A date or a named span stands for its start. */
+export function typedInstant(text: string, flag: string, zone: Zone): Date {
+  try {
+    return new Date(typedTime(text, flag, zone).instantIn(zone));
+  } catch (notATime) {
+    try {
+      return typedSpan(text, zone).from;
+    } catch {
+      throw notATime;
+    }
+  }
+}
+
+/** The window that `--from` and `--to`, or the words of a span, describe. Either end may be open. */
+export function windowOf(flags: WindowFlags, span: string | undefined, zone: Zone): Partial<Span> {
+  if (span) {
+    if (flags.from === undefined && flags.to === undefined) return typedSpan(span, zone);
+    throw usageFailure(`The window is given twice, as "${span}" and with --from or --to.`, 'Leave one of them out.');
+  }
+  const from = flags.from === undefined ? undefined : typedInstant(flags.from, '--from', zone);
+  const to = flags.to === undefined ? undefined : typedInstant(flags.to, '--to', zone);
+  if (from && to && to <= from) {
+    throw usageFailure(
+      '--to must be later than --from.',
+      'The end is not part of the window: for one day, give the next as --to.',
+    );
+  }
+  return { from, to };
+}
+
+function asUsage<Value>(flag: string | null, parse: () => Value): Value {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof ImipError)) throw error;
+    throw usageFailure(flag ? `${flag}: ${error.message}` : error.message);
+  }
+}

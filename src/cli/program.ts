@@ -1,0 +1,42 @@
+import { Command } from 'commander';
+import { printableLines } from './terminal/text.js';
+
+interface Listing {
+  readonly summary: string;
+  /** A command's file adds its arguments, options, examples and action in `define`. */
+  readonly load: () => Promise<{ define(command: Command): void }>;
+}
+
+const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
+  'Look, without storing:': {
+    inspect: { summary: 'show the invitations in mails', load: () => import('./commands/inspect.js') },
+    expand: { summary: 'list the occurrences of files or a rule', load: () => import('./commands/expand.js') },
+  },
+};
+
+const EXAMPLES = `
+Examples:
+  imip inspect invitation.eml
+  imip reply accept invitation.eml --as mira@example.com --out -
+  imip agenda next week --as mira@example.com
+
+Each command has its own --help.`;
+
+/** Runs one command line. Only the file of the command named in it is loaded. */
+export async function run(args: readonly string[]): Promise<void> {
+  const program = new Command('imip')
+    .description('Calendar invitations by email: read them, keep the calendar, send the answers.')
+    .addHelpText('after', EXAMPLES)
+    .helpCommand(false)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'imip:'))) });
+  const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
+  for (const [group, listings] of Object.entries(COMMANDS)) {
+    for (const [name, { summary, load }] of Object.entries(listings)) {
+      const command = program.command(name).summary(summary).helpGroup(group);
+      command.showHelpAfterError(`See imip ${name} --help.`);
+      if (name === words[0]) (await load()).define(command);
+    }
+  }
+  await program.showHelpAfterError('See imip --help.').parseAsync(words, { from: 'user' });
+}

@@ -1,0 +1,73 @@
+import type { Attendee, Entry, Person } from '../../ical/index.js';
+import type { Notice } from '../../notices.js';
+import type { Time } from '../../time/index.js';
+import { describeRule, describeTimes } from '../../wording/index.js';
+import type { Reading } from '../options/reading.js';
+import { abridged, type Detail, shortened, table } from '../terminal/layout.js';
+import { bold, dim, type Line, type Piece, type Style, styled } from '../terminal/text.js';
+
+const ANSWER_STYLES = new Map<string, Style>([
+  ['ACCEPTED', 'green'],
+  ['COMPLETED', 'green'],
+  ['DECLINED', 'red'],
+  ['TENTATIVE', 'yellow'],
+  ['IN-PROCESS', 'yellow'],
+  ['DELEGATED', 'cyan'],
+]);
+
+export function title(summary: string | null): Piece {
+  return summary?.trim() ? bold(shortened(summary.trim())) : dim('(no title)');
+}
+
+export function personName({ name, address }: Pick<Person, 'name' | 'address'>): string {
+  return name && name !== address ? `${shortened(name, 60)} <${address}>` : address;
+}
+
+export function answerWord(partstat: string): Piece {
+  if (partstat === 'NEEDS-ACTION') return dim('no answer');
+  return styled(ANSWER_STYLES.get(partstat) ?? 'dim', shortened(partstat.toLowerCase(), 20));
+}
+
+/** The times in the reader's zone, or null if there is no start. */
+export function when(
+  times: { readonly start: Time | null; readonly end?: Time | null },
+  reading: Reading,
+): string | null {
+  return times.start && describeTimes(times.start, times.end ?? null, reading);
+}
+
+/** What, when and where. */
+export function entryDetails(entry: Entry, reading: Reading): Detail[] {
+  const isTask = entry.type === 'VTODO';
+  const scope = entry.thisAndFuture ? ', and those after it' : '';
+  return [
+    ['occurrence', entry.recurrenceId && `${when({ start: entry.recurrenceId }, reading)}${scope}`],
+    ['when', when(isTask ? { start: entry.start } : entry, reading)],
+    ['due', isTask && when({ start: entry.end }, reading)],
+    ['repeats', ...rulesInWords(entry, reading)],
+    ['where', entry.location && shortened(entry.location)],
+    ['call', entry.conference],
+    ['status', entry.status !== 'CONFIRMED' && (entry.status?.toLowerCase() ?? null)],
+    ['progress', entry.percentComplete !== null && `${entry.percentComplete}%`],
+  ];
+}
+
+/** Each attendee with their answer, and with what `remark` has to say about them. */
+export function attendeeLines(
+  attendees: readonly Attendee[],
+  remark: (attendee: Attendee) => Piece = () => '',
+): Line[] {
+  return table(attendees.map((attendee) => [personName(attendee), answerWord(attendee.partstat), remark(attendee)]));
+}
+
+export function noticeLines(notices: readonly Notice[]): (Line | string)[] {
+  const lines = notices.map(({ code, message, line }) => [
+    message,
+    dim(line === undefined ? ` (${code})` : ` (${code}, line ${line})`),
+  ]);
+  return abridged(lines, 10);
+}
+
+function rulesInWords({ recurrence }: Entry, { language }: Reading): string[] {
+  return (recurrence?.rules ?? []).map((rule) => describeRule(rule, { start: recurrence?.start, language }));
+}
