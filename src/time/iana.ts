@@ -1,0 +1,58 @@
+import { runtimeZone } from './runtime-zone.js';
+import { decodeZone } from './table-zone.js';
+import { utc, type Zone } from './zone.js';
+import { encodedZones, tableVersion, zoneLinks } from './zone-table.generated.js';
+
+const AREA_AND_PLACE = /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]{1,40}$/;
+
+/** Holds only names that exist, which bounds it. */
+const zonesByName = new Map<string, Zone>();
+let namesByLowerCase: Map<string, string> | undefined;
+
+/** The release of the IANA database in use, such as `2026f`: the newer of the package's and the runtime's. */
+export function zoneDataVersion(): string {
+  return newerRuntimeVersion() ?? tableVersion;
+}
+
+function newerRuntimeVersion(): string | null {
+  const version = process.versions.tz ?? '';
+  return version > tableVersion ? version : null;
+}
+
+/** The zone with that IANA name or link, in any letter case. */
+export function ianaZone(name: string): Zone | null {
+  const known = zonesByName.get(name);
+  if (known) return known;
+  const id = nameInTable(name);
+  if (id === null) return zoneNewerThanTable(name);
+  const zone = zonesByName.get(id) ?? loadZone(id);
+  zonesByName.set(id, zone);
+  return zone;
+}
+
+function nameInTable(name: string): string | null {
+  if (Object.hasOwn(encodedZones, name) || Object.hasOwn(zoneLinks, name)) return name;
+  namesByLowerCase ??= new Map(ianaNames().map((id) => [id.toLowerCase(), id]));
+  return namesByLowerCase.get(name.toLowerCase()) ?? null;
+}
+
+/** Every name in the table, links included. */
+export function ianaNames(): string[] {
+  return [...Object.keys(encodedZones), ...Object.keys(zoneLinks)];
+}
+
+function loadZone(id: string): Zone {
+  const target = zoneLinks[id] ?? id;
+  if (target === 'Etc/UTC') return utc;
+  const newer = newerRuntimeVersion() ? runtimeZone(id) : null;
+  return newer ?? decodeZone(id, encodedZones[target] ?? '0');
+}
+
+function zoneNewerThanTable(name: string): Zone | null {
+  // The runtime also knows names that are not IANA's, and reads BST as Bangladesh.
+  if (!newerRuntimeVersion() || !AREA_AND_PLACE.test(name)) return null;
+  const key = name.toLowerCase();
+  const zone = zonesByName.get(key) ?? runtimeZone(name);
+  if (zone) zonesByName.set(key, zone);
+  return zone;
+}

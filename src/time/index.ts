@@ -1,0 +1,28 @@
+export { CalendarDate } from './calendar-date.js';
+export {
+  type Civil,
+  civilFromDays,
+  DAY,
+  daysFromCivil,
+  daysInMonth,
+  HOUR,
+  isLeapYear,
+  isRealDate,
+  MINUTE,
+  modulo,
+  SECOND,
+  weekdayFromDays,
+  weekdayOnOrAfter,
+  yearOf,
+} from './civil.js';
+export { type Duration, formatDuration, parseDuration } from './duration.js';
+export { FloatingTime } from './floating-time.js';
+export { ianaZone, zoneDataVersion } from './iana.js';
+export { parseTime, readTime } from './parse-time.js';
+export { formatOffset } from './spelling.js';
+export { systemZone } from './system-zone.js';
+export { durationBetween, type Time } from './time.js';
+export { type Transition, transitionsBetween, zoneFromTransitions } from './transitions.js';
+export { fixedZone, utc, type Zone } from './zone.js';
+export { findZone, toZone } from './zone-names.js';
+export { ZonedTime } from './zoned-time.js';
