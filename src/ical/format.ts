@@ -1,0 +1,52 @@
+import type { Property } from './property.js';
+
+const LINE_OCTETS = 75;
+// Python's and Java's readers also end a line at U+0085, U+2028 and U+2029.
+const LINE_BREAK = /\r\n|[\r\n\u0085\u2028\u2029]/g;
+const CONTROL = /[^\P{Cc}\t]/gu;
+const NEEDS_CLEANING = /[\p{Cc}\u2028\u2029]/u;
+
+/** A whole content line, folded and ended. Nothing in the property can end the line or a parameter early. */
+export function formatProperty(property: Property): string {
+  return fold(`${formatHead(property)}:${onOneLine(property.value, '\\n')}`);
+}
+
+/** The name and the parameters. */
+export function formatHead({ name, parameters }: Property): string {
+  let head = name;
+  for (const [key, value] of Object.entries(parameters)) {
+    const values = typeof value === 'string' ? [value] : value;
+    if (values.length > 0) head += `;${key.toUpperCase()}=${values.map(formatParameterValue).join(',')}`;
+  }
+  return head;
+}
+
+/** RFC 6868. A backslash is quoted too, since some readers let it escape the separator after it. */
+function formatParameterValue(value: string): string {
+  const escaped = onOneLine(value.replaceAll('^', '^^').replaceAll('"', "^'"), '^n');
+  return /[;:,\\]|^\s|\s$/.test(escaped) ? `"${escaped}"` : escaped;
+}
+
+function onOneLine(text: string, lineBreak: string): string {
+  return NEEDS_CLEANING.test(text) ? text.replace(LINE_BREAK, lineBreak).replace(CONTROL, '') : text;
+}
+
+/** RFC 5545 §3.1: at most 75 octets a line, and never inside a character. */
+export function fold(line: string): string {
+  if (Buffer.byteLength(line) <= LINE_OCTETS) return `${line}\r\n`;
+  let folded = '';
+  let start = 0;
+  let octets = 0;
+  for (let at = 0; at < line.length; ) {
+    const code = line.codePointAt(at) ?? 0;
+    const width = code < 0x80 ? 1 : code < 0x800 ? 2 : code < 0x10000 ? 3 : 4;
+    if (octets + width > LINE_OCTETS) {
+      folded += `${line.slice(start, at)}\r\n `;
+      start = at;
+      octets = 1;
+    }
+    octets += width;
+    at += width === 4 ? 2 : 1;
+  }
+  return `${folded}${line.slice(start)}\r\n`;
+}

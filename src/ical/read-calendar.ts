@@ -1,0 +1,89 @@
+import type { Notice, Notices } from '../notices.js';
+import { Component, type IcalJsComponent } from './component.js';
+import { Entry, type EntryContext } from './entry.js';
+import { parseCalendars } from './parse.js';
+import { quote, Reading, type ReadOptions } from './reading.js';
+import { decodeCalendar } from './repair/decode.js';
+import { noteOddities, repairEnd } from './repair/entries.js';
+import { dropRepeats } from './repair/repeats.js';
+import { upgradeCalendar } from './vcalendar/upgrade.js';
+import { isEntryType } from './vocabulary.js';
+import { ZoneResolver } from './zones/zone-resolver.js';
+
+/** One VCALENDAR. */
+export interface CalendarObject {
+  /** METHOD, in upper case. */
+  readonly method: string | null;
+  /** Its events, tasks, journal entries and free/busy objects, in the order written. */
+  readonly components: readonly Entry[];
+}
+
+/** What {@link readCalendar} found. */
+export interface CalendarReading {
+  /** Empty if the input holds no calendar. */
+  readonly calendars: CalendarObject[];
+  /** Each repair and guess. */
+  readonly notices: Notice[];
+}
+
+/** Reads iCalendar or vCalendar 1.0, repairing what real producers get wrong. Bad data throws only a `LimitError`. */
+export function readCalendar(
+  input: Uint8Array | string | IcalJsComponent,
+  options?: ReadOptions & { readonly charset?: string | null },
+): CalendarReading {
+  const reading = new Reading(options);
+  const isText = typeof input === 'string' || input instanceof Uint8Array;
+  const calendars = readCalendarsIn(
+    isText ? input : Component.from(input).toString(),
+    options?.charset ?? null,
+    reading,
+  );
+  return { calendars, notices: reading.notices.all };
+}
+
+/** `readCalendar` as one step of reading a mail. */
+export function readCalendarsIn(
+  input: Uint8Array | string,
+  charset: string | null,
+  reading: Reading,
+): CalendarObject[] {
+  reading.countBytes(typeof input === 'string' ? Buffer.byteLength(input) : input.length);
+  const text = typeof input === 'string' ? input : decodeCalendar(input, charset, reading.notices);
+  return parseCalendars(text, reading).map((calendar) => readObject(calendar, reading));
+}
+
+function readObject(parsed: Component, reading: Reading): CalendarObject {
+  const { notices, limits } = reading;
+  const calendar = parsed.text('VERSION') === '1.0' ? upgradeCalendar(parsed, notices) : parsed;
+  const { method, faults } = readMethod(calendar, notices);
+  const resolver = new ZoneResolver(calendar, reading);
+  const context = { zones: resolver.zones, limits, faults };
+  const components: Entry[] = [];
+  for (const component of calendar.components) {
+    if (!isEntryType(component.name)) continue;
+    const entry = readEntry(resolver.resolve(repairEnd(dropRepeats(component, notices), notices)), context, notices);
+    resolver.compareRules(entry.start);
+    noteOddities(entry, method, notices);
+    components.push(entry);
+  }
+  if (components.length === 0) notices.add('empty-calendar', 'A calendar holds no event, task or journal entry.');
+  return { method, components };
+}
+
+function readEntry(component: Component, context: EntryContext, notices: Notices): Entry {
+  const entry = new Entry(component, context);
+  const { recurrence, repairs, faults } = entry.recurrenceReading;
+  for (const { code, message } of [...repairs, ...entry.faults]) notices.add(code, message);
+  return repairs.length > 0 && faults.length === 0 ? entry.with({ recurrence }) : entry;
+}
+
+function readMethod(calendar: Component, notices: Notices): { method: string | null; faults: Notice[] } {
+  const [method = null, ...repeats] = calendar.getAll('METHOD').map(({ value }) => value);
+  const other = repeats.find((repeat) => repeat !== method);
+  if (method === null || other === undefined) {
+    if (repeats.length > 0) notices.add('repeated-property', 'METHOD is given twice, with one value.');
+    return { method, faults: [] };
+  }
+  const fault = { code: 'conflicting-repeat', message: `METHOD is both ${quote(method)} and ${quote(other)}.` };
+  return { method, faults: [fault] };
+}

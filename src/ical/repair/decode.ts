@@ -1,0 +1,28 @@
+import { isUtf8 } from 'node:buffer';
+import { decodeText } from '../../mime/index.js';
+import type { Notices } from '../../notices.js';
+
+/** Calendar bytes as text. `charset` is the label on the MIME part, if there was one. */
+export function decodeCalendar(bytes: Uint8Array, charset: string | null, notices: Notices): string {
+  if (isUtf8(bytes)) return decodeText(bytes, charset, notices);
+  const octets = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
+  const mended = mendSplitCharacters(octets);
+  if (mended !== null) {
+    notices.add('split-character', 'A line was folded in the middle of a UTF-8 character; it was put together again.');
+    return decodeText(mended, 'utf-8', notices);
+  }
+  return decodeText(bytes, charset ?? declaredCharset(octets), notices);
+}
+
+/** Producers that count octets fold inside a character, which RFC 5545 §3.1 asks readers to undo. */
+function mendSplitCharacters(octets: string): Uint8Array | null {
+  const moved = octets.replace(/(\r?\n[ \t])([\x80-\xbf]{1,3})/g, '$2$1');
+  if (moved === octets) return null;
+  const bytes = Buffer.from(moved, 'latin1');
+  return isUtf8(bytes) ? bytes : null;
+}
+
+/** vCalendar 1.0 names the charset on each property, Lotus Notes on the calendar. */
+function declaredCharset(octets: string): string | null {
+  return /(?:;CHARSET="?|^X-LOTUS-CHARSET:)([\w-]{1,40})/im.exec(octets)?.[1] ?? null;
+}

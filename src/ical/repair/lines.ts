@@ -1,0 +1,162 @@
+import type { Notices } from '../../notices.js';
+import { quote } from '../reading.js';
+import { kindOf } from '../vocabulary.js';
+
+/** An unfolded content line. */
+export interface ContentLine {
+  /** In upper case. */
+  readonly name: string;
+  /** Where it begins in the text, counted from 1. */
+  readonly number: number;
+  text: string;
+}
+
+/** Lines are folded at 72 to 76 octets, so one that is shorter than this was not cut for its length. */
+const FULL_LINE = 70;
+const NAME = /[A-Za-z][\w.-]{0,99}(?=[ \t]{0,9}[;:])/y;
+const SOFT_BREAK_HEAD = /^[^:]{0,200}QUOTED-PRINTABLE/i;
+
+/** Hands each content line to `take`: unfolded, and with the pieces that broke loose put back. */
+export function eachContentLine(text: string, notices: Notices, take: (line: ContentLine) => void): void {
+  const lines = withPlainLineEnds(text, notices);
+  const unfolder = new Unfolder(notices, take);
+  for (let start = 0; start < lines.length; ) {
+    const found = lines.indexOf('\n', start);
+    const end = found < 0 ? lines.length : found;
+    unfolder.add(lines.slice(start, end > start && lines.charCodeAt(end - 1) === 13 ? end - 1 : end));
+    start = end + 1;
+  }
+  unfolder.finish();
+}
+
+function withPlainLineEnds(text: string, notices: Notices): string {
+  let plain = text;
+  if (plain.includes('\0')) {
+    notices.add('nul-character', 'NUL characters were removed from the calendar.');
+    plain = plain.replaceAll('\0', '');
+  }
+  if (/\r[^\n]/.test(plain)) {
+    notices.add('line-ends', 'Lines end in a bare carriage return; each was read as a line end.');
+    plain = plain.replace(/\r{1,2}\n|\r/g, '\n');
+  }
+  // Files that were joined together each bring their byte order mark.
+  if (plain.includes('\uFEFF')) plain = plain.replace(/\uFEFF(?=BEGIN)/gi, '');
+  const indent = plain.startsWith('BEGIN') ? undefined : /^([ \t]{1,80})BEGIN:VCALENDAR/im.exec(plain)?.[1];
+  if (indent === undefined) return plain;
+  notices.add('indented-calendar', 'The calendar is indented; the indentation was removed.');
+  const everyLine = plain.includes(`\n${indent}END:VCALENDAR`);
+  return `\n${plain}`.replaceAll(everyLine ? `\n${indent}` : `\n${indent}BEGIN`, everyLine ? '\n' : '\nBEGIN').slice(1);
+}
+
+class Unfolder {
+  readonly #notices: Notices;
+  readonly #take: (line: ContentLine) => void;
+  #open: ContentLine | null = null;
+  /** The first physical line of the open content line, and its latest. */
+  #first = '';
+  #latest = '';
+  #number = 0;
+  #blanks = 0;
+  #isVCalendar = false;
+
+  constructor(notices: Notices, take: (line: ContentLine) => void) {
+    this.#notices = notices;
+    this.#take = take;
+  }
+
+  add(line: string): void {
+    this.#number++;
+    if (line === '') {
+      this.#blanks++;
+      return;
+    }
+    if (this.#open === null || !this.#continues(this.#open, line)) this.#begin(line);
+    this.#latest = line;
+    this.#blanks = 0;
+  }
+
+  finish(): void {
+    const open = this.#open;
+    if (open === null) return;
+    if (open.name === 'VERSION') this.#isVCalendar = open.text.includes('1.0');
+    this.#open = null;
+    this.#take(open);
+  }
+
+  #begin(line: string): void {
+    this.finish();
+    const text = line.charCodeAt(0) > 32 && line.charCodeAt(0) < 127 ? line : line.trimStart();
+    const name = nameOf(text);
+    if (name !== null) {
+      this.#open = { name: name.toUpperCase(), number: this.#number, text };
+      this.#first = text;
+      if (this.#blanks > 0) this.#notices.add('blank-line', 'Blank lines were skipped.', this.#number - 1);
+    } else if (text !== '') {
+      this.#notices.add('stray-line', `The line ${quote(line)} is no property; it was left out.`, this.#number);
+    }
+  }
+
+  /** Adds the line to the open one if it belongs there. */
+  #continues(open: ContentLine, line: string): boolean {
+    if (open.name === 'BEGIN' || open.name === 'END') {
+      if (/:\s*\w{4}/.test(this.#first) || this.#latest !== this.#first) return false;
+    }
+    if (this.#endsInSoftBreak() && !/^(?:END:V|BEGIN:V)/.test(line)) {
+      open.text += `\n${line}`;
+      return true;
+    }
+    const lead = line[0];
+    if (lead === ' ' || lead === '\t' || lead === '\u00a0') {
+      if (lead === '\u00a0') this.#notices.add('broken-fold', 'A line is folded with a no-break space.', this.#number);
+      // vCalendar 1.0 folds at a space and keeps it (§2.1.3), but many of its producers fold as iCalendar does.
+      open.text += this.#isVCalendar && this.#latest.length < FULL_LINE ? line : line.slice(1);
+      return true;
+    }
+    return !this.#startsProperty(open, line) && this.#rejoins(open, line);
+  }
+
+  #endsInSoftBreak(): boolean {
+    if (this.#blanks > 0 || !this.#latest.endsWith('=')) return false;
+    return SOFT_BREAK_HEAD.test(this.#first);
+  }
+
+  /** Prose such as "Note: bring boots" or "https://…" has the form of a property, so case and context decide. */
+  #startsProperty(open: ContentLine, line: string): boolean {
+    const name = nameOf(line);
+    if (name === null) return kindOf(line.trimEnd()) !== undefined;
+    if (kindOf(name) !== undefined || name.startsWith('X-')) return true;
+    const upper = name.toUpperCase();
+    if (upper === 'BEGIN' || upper === 'END') return /^\w+\s*:\s*[\w-]+\s*$/.test(line) && !/^\w+: *\d/.test(line);
+    if (upper === 'MAILTO') return false;
+    if (upper === name || upper.startsWith('X-')) return true;
+    if (kindOf(upper) !== undefined) return !(isFreeText(open) && line[name.length + 1] === ' ');
+    return !isFreeText(open) && !this.#wasCut();
+  }
+
+  #wasCut(): boolean {
+    if (this.#blanks > 0 && this.#latest.length < FULL_LINE) return false;
+    return this.#latest.length <= 80 && Buffer.byteLength(this.#latest) >= FULL_LINE;
+  }
+
+  #rejoins(open: ContentLine, line: string): boolean {
+    const unfinished = /^[:;]/.test(line) || /[:;,=]$/.test(this.#latest.slice(-1));
+    if (this.#wasCut() || (unfinished && !isFreeText(open))) {
+      const message = `A folded line of ${open.name} had lost its leading space; it was rejoined.`;
+      this.#notices.add('broken-fold', message, this.#number);
+      open.text += line;
+    } else if (isFreeText(open)) {
+      this.#notices.add('raw-line-break', `${open.name} has raw line breaks; they were kept as text.`, this.#number);
+      open.text += '\\n'.repeat(this.#blanks + 1) + line;
+    } else return false;
+    return true;
+  }
+}
+
+function nameOf(line: string): string | null {
+  NAME.lastIndex = 0;
+  return NAME.test(line) ? line.slice(0, NAME.lastIndex) : null;
+}
+
+function isFreeText({ name }: ContentLine): boolean {
+  return kindOf(name) === 'text' || name === 'X-ALT-DESC';
+}

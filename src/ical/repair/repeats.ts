@@ -1,0 +1,51 @@
+import type { Notices } from '../../notices.js';
+import type { Component } from '../component.js';
+import type { Property } from '../property.js';
+
+/** Allowed once, and a second value leaves open what the message means. */
+const DECISIVE = ['UID', 'SEQUENCE', 'RECURRENCE-ID', 'DTSTART', 'DTEND', 'DUE', 'DURATION', 'ORGANIZER', 'STATUS'];
+/** Allowed once, but the first will do. */
+const DESCRIPTIVE = [
+  'SUMMARY',
+  'LOCATION',
+  'URL',
+  'CLASS',
+  'TRANSP',
+  'PRIORITY',
+  'DTSTAMP',
+  'CREATED',
+  'LAST-MODIFIED',
+];
+
+/** Drops the harmless repeats of properties that are allowed once. The others stay, and are faults. */
+export function dropRepeats(component: Component, notices: Notices): Component {
+  const firsts = new Map<string, Property>();
+  const kept = component.properties.filter((property) => {
+    const { name } = property;
+    const decisive = DECISIVE.includes(name);
+    if (!decisive && !DESCRIPTIVE.includes(name) && !isSoleDescription(name, component)) return true;
+    const first = firsts.get(name);
+    if (first === undefined) firsts.set(name, property);
+    else if (saysTheSame(first, property)) notices.add('repeated-property', `${name} is given twice, with one value.`);
+    else if (!decisive) notices.add('ambiguous-text', `${name} is given twice, differently; the first was kept.`);
+    else return true;
+    return first === undefined;
+  });
+  return kept.length === component.properties.length ? component : component.withProperties(kept);
+}
+
+/** The decisive properties that a component has more than once. */
+export function repeatedNames(component: Component): string[] {
+  const names = component.properties.map(({ name }) => name).filter((name) => DECISIVE.includes(name));
+  return DECISIVE.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
+}
+
+/** A journal entry may have several (RFC 5545 §3.6.3). */
+function isSoleDescription(name: string, component: Component): boolean {
+  return name === 'DESCRIPTION' && component.name !== 'VJOURNAL';
+}
+
+function saysTheSame(one: Property, other: Property): boolean {
+  if (one.name === 'ORGANIZER') return one.value.toLowerCase() === other.value.toLowerCase();
+  return one.value === other.value && one.parameters.tzid === other.parameters.tzid;
+}

@@ -1,0 +1,63 @@
+import { type Property, parameterOf } from './property.js';
+
+/** What a property holds, as far as reading and writing have to tell. */
+export type ValueKind =
+  /** Free text, where spaces and line breaks count. */
+  | 'text'
+  /** Text that is compared, such as a UID. */
+  | 'identifier'
+  /** A word from a fixed list, in upper case. */
+  | 'keyword'
+  /** Texts with commas or semicolons between them. */
+  | 'texts'
+  | 'time'
+  | 'times'
+  | 'periods'
+  | 'duration'
+  | 'rule'
+  | 'offset'
+  | 'integer'
+  | 'address'
+  | 'uri'
+  | 'position';
+
+const NAMES_BY_KIND: Readonly<Record<ValueKind, string>> = {
+  text: 'SUMMARY DESCRIPTION LOCATION COMMENT CONTACT NAME',
+  identifier: 'UID TZID TZNAME PRODID VERSION RELATED-TO COLOR',
+  keyword: 'METHOD STATUS TRANSP CLASS ACTION CALSCALE',
+  texts: 'CATEGORIES RESOURCES REQUEST-STATUS',
+  time: 'DTSTART DTEND DUE RECURRENCE-ID DTSTAMP CREATED LAST-MODIFIED COMPLETED ACKNOWLEDGED',
+  times: 'RDATE EXDATE',
+  periods: 'FREEBUSY',
+  duration: 'DURATION TRIGGER REFRESH-INTERVAL',
+  rule: 'RRULE EXRULE',
+  offset: 'TZOFFSETFROM TZOFFSETTO',
+  integer: 'SEQUENCE PRIORITY PERCENT-COMPLETE REPEAT',
+  address: 'ORGANIZER ATTENDEE',
+  uri: 'URL ATTACH TZURL CONFERENCE IMAGE SOURCE',
+  position: 'GEO',
+};
+
+let kinds: Map<string, ValueKind> | undefined;
+
+/** The kind of a property of RFC 5545, 7986 or 9074, by its upper-case name. */
+export function kindOf(name: string): ValueKind | undefined {
+  kinds ??= new Map(
+    Object.entries(NAMES_BY_KIND).flatMap(([kind, names]) => names.split(' ').map((one) => [one, kind as ValueKind])),
+  );
+  return kinds.get(name);
+}
+
+/** Whether the value is one escaped text. That is the default for unknown properties (RFC 5545 §3.8.8). */
+export function holdsText(property: Property): boolean {
+  const kind = kindOf(property.name);
+  if (kind === undefined) return (parameterOf(property, 'value')?.toUpperCase() ?? 'TEXT') === 'TEXT';
+  return kind === 'text' || kind === 'identifier' || kind === 'keyword';
+}
+
+/** The components that stand for something in a calendar. */
+export type EntryType = 'VEVENT' | 'VTODO' | 'VJOURNAL' | 'VFREEBUSY';
+
+export function isEntryType(name: string): name is EntryType {
+  return name === 'VEVENT' || name === 'VTODO' || name === 'VJOURNAL' || name === 'VFREEBUSY';
+}

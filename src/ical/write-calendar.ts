@@ -1,0 +1,50 @@
+import type { Zone } from '../time/index.js';
+import { Component } from './component.js';
+import type { Entry } from './entry.js';
+import { freeName, renameZones, zoneNamed, zoneNamesIn } from './zones/zone-table.js';
+import { vTimezoneFor } from './zones/zone-writing.js';
+
+export const PRODUCT = '-//imip//imip//EN';
+
+/** How a calendar is written. */
+export interface WriteOptions {
+  /** The iTIP method, such as `REQUEST`. A plain calendar has none. */
+  readonly method?: string | null;
+}
+
+/** Entries as one iCalendar object, with a VTIMEZONE for each TZID. Two zones of one name are kept apart. */
+export function writeCalendar(entries: readonly Entry[], options: WriteOptions = {}): string {
+  const zones = new ZonesInUse();
+  const components = entries.map((entry) => zones.add(entry));
+  const calendar = new Component('VCALENDAR', [], [...zones.definitions(), ...components])
+    .with('PRODID', PRODUCT)
+    .with('VERSION', '2.0');
+  return (options.method ? calendar.with('METHOD', options.method.toUpperCase()) : calendar).toString();
+}
+
+class ZonesInUse {
+  readonly #zones = new Map<string, Zone | null>();
+  readonly #users = new Map<string, Entry[]>();
+
+  /** The entry's component, with new TZIDs where its own are taken by other zones. */
+  add(entry: Entry): Component {
+    const newNames = new Map<string, string>();
+    for (const oldName of zoneNamesIn(entry.component)) {
+      const zone = zoneNamed(oldName, entry.zones);
+      const name = freeName(oldName, zone, this.#zones);
+      if (name !== oldName) newNames.set(oldName, name);
+      const users = this.#users.get(name) ?? [];
+      users.push(entry);
+      this.#users.set(name, users);
+      this.#zones.set(name, zone);
+    }
+    return renameZones(entry.component, newNames);
+  }
+
+  /** An unknown zone keeps its TZID and gets no VTIMEZONE: the sender knows what it means, and any rules would be made up. */
+  definitions(): Component[] {
+    return [...this.#zones].flatMap(([name, zone]) =>
+      zone ? vTimezoneFor(name, zone, this.#users.get(name) ?? []) : [],
+    );
+  }
+}

@@ -1,0 +1,109 @@
+import { findZone, ianaZone, type Time, type Zone } from '../../time/index.js';
+import type { Component } from '../component.js';
+import { unescapeText } from '../property.js';
+import { quote, type Reading } from '../reading.js';
+import { formatOffset } from '../time-values.js';
+import { zoneFromVTimezone } from './read-vtimezone.js';
+import { freeName, renameZones, type ZoneTable, zoneNamesIn } from './zone-table.js';
+
+/** Decides what each TZID of one calendar means: the IANA rules, else its VTIMEZONE, else a well-known name. */
+export class ZoneResolver {
+  readonly #reading: Reading;
+  readonly #definitions = new Map<string, Component>();
+  readonly #zones = new Map<string, Zone>();
+  /** Each TZID as written, and what it is called from here on. */
+  readonly #names = new Map<string, string>();
+
+  constructor(calendar: Component, reading: Reading) {
+    this.#reading = reading;
+    for (const definition of calendar.components) if (definition.name === 'VTIMEZONE') this.#define(definition);
+  }
+
+  get zones(): ZoneTable {
+    return this.#zones;
+  }
+
+  /** Looks up the component's zones, and gives each TZID the name under which it is found again without this file. */
+  resolve(component: Component): Component {
+    const newNames = new Map<string, string>();
+    for (const written of zoneNamesIn(component)) {
+      const name = this.#names.get(written) ?? this.#register(written);
+      if (name !== written) newNames.set(written, name);
+    }
+    return renameZones(component, newNames);
+  }
+
+  /** Says so if the sender's own VTIMEZONE puts this time at another instant than the IANA rules do. */
+  compareRules(time: Time | null): void {
+    if (time?.kind !== 'zoned') return;
+    const { id } = time.zone;
+    const definition = this.#definitions.get(keyOf(id));
+    const theirs = definition && id.includes('/') ? zoneFromVTimezone(id, definition) : null;
+    const offset = theirs?.offsetAt(time.epochMilliseconds) ?? time.offset;
+    if (offset === time.offset) return;
+    this.#reading.notices.add(
+      'zone-mismatch',
+      `The VTIMEZONE for ${quote(id)} gives ${formatOffset(offset)} at ${time.toICalendar()}, ` +
+        `the IANA rules ${formatOffset(time.offset)}. The IANA rules were used.`,
+    );
+  }
+
+  #define(definition: Component): void {
+    const names = definition.getAll('TZID').map(({ value }) => unescapeText(value));
+    if (names.length !== 1 || definition.components.length === 0) {
+      const problem = names.length === 1 ? 'is empty' : `has ${names.length} TZIDs`;
+      this.#reading.notices.add('unusable-vtimezone', `A VTIMEZONE ${problem}; it was ignored.`);
+      return;
+    }
+    const key = keyOf(names[0] ?? '');
+    if (!this.#definitions.has(key)) this.#definitions.set(key, definition);
+  }
+
+  #register(written: string): string {
+    const zone = this.#find(written);
+    const name = zone === null ? written : freeName(zone.id, zone, this.#zones);
+    if (zone !== null) this.#zones.set(name, zone);
+    this.#names.set(written, name);
+    return name;
+  }
+
+  #find(written: string): Zone | null {
+    const { notices, zoneAliases } = this.#reading;
+    const tzid = withoutQuoting(written);
+    const definition = this.#definitions.get(keyOf(tzid));
+    // Lotus Notes calls London "GMT", and others New York "EST": beside a VTIMEZONE, such a word is no IANA name.
+    const iana = definition && !tzid.includes('/') ? null : ianaZone(tzid);
+    if (iana !== null) {
+      if (!definition) notices.add('missing-vtimezone', `${quote(tzid)} has no VTIMEZONE; the IANA rules were used.`);
+      return iana;
+    }
+    const defined = definition && this.#fromDefinition(tzid, definition);
+    if (defined) return defined;
+    const known = findZone(tzid, zoneAliases);
+    if (known !== null)
+      notices.add('zone-alias', `${quote(tzid)} has no usable VTIMEZONE; it was read as ${known.id}.`);
+    else {
+      const message = `The zone ${quote(tzid)} is unknown and has no usable VTIMEZONE. Its times were left floating.`;
+      notices.add('unknown-zone', message);
+    }
+    return known;
+  }
+
+  #fromDefinition(tzid: string, definition: Component): Zone | null {
+    const { notices } = this.#reading;
+    // An empty TZID cannot be written again.
+    if (tzid === '') notices.add('empty-tzid', 'A TZID is empty; the VTIMEZONE with the empty name was used.');
+    const zone = zoneFromVTimezone(tzid || 'Unnamed', definition);
+    if (zone === null) notices.add('unusable-vtimezone', `The VTIMEZONE for ${quote(tzid)} cannot be read.`);
+    return zone;
+  }
+}
+
+/** Exchange escapes the commas of a TZID in one place and quotes them in another. */
+function withoutQuoting(tzid: string): string {
+  return tzid.replace(/[\\"\p{Cc}]/gu, '').trim();
+}
+
+function keyOf(tzid: string): string {
+  return withoutQuoting(tzid).toLowerCase();
+}
