@@ -1,0 +1,110 @@
+import { decodeWords } from './encoded-words.js';
+import { readQuoted, skipComment } from './tokens.js';
+
+/** One mailbox of a field such as From or To. */
+export interface Address {
+  /** As written, without angle brackets. */
+  readonly address: string;
+  /** The decoded display name. */
+  readonly name: string | null;
+}
+
+interface Token {
+  readonly kind: 'word' | 'quoted' | 'comment' | 'angle' | ',' | ';' | ':';
+  readonly text: string;
+}
+
+/**
+ * The mailboxes of an address list, groups flattened (RFC 5322 §3.4). Encoded words are decoded after the list is
+ * split, so that a display name can never become an address.
+ */
+export function parseAddresses(field: string): Address[] {
+  const found: Address[][] = [];
+  let pending: Token[] = [];
+  let hasAddress = false;
+  for (const token of tokenize(field)) {
+    const separates = token.kind === ',' || token.kind === ';';
+    if (token.kind === ':' && !hasAddress) {
+      pending = [];
+    } else if (separates && hasAddress) {
+      found.push(toAddresses(pending));
+      pending = [];
+      hasAddress = false;
+    } else if (!separates || pending.length > 0) {
+      // A comma before any address belongs to an unquoted name: Quill, Ada <ada@example.com>
+      pending.push(token);
+      hasAddress ||= token.kind === 'angle' || isBareAddress(token);
+    }
+  }
+  found.push(toAddresses(pending));
+  return found.flat();
+}
+
+function tokenize(field: string): Token[] {
+  const tokens: Token[] = [];
+  const next = /["(<,;:]|=\?[^?\s]*\?[bq]\?[^?\s<>@]*\?=(?![^\s"(<,;:])|[^\s"(<,;:[]+(?:\[[^\]\s[]*\])?/gi;
+  for (let match = next.exec(field); match !== null; match = next.exec(field)) {
+    const [token, end] = readToken(field, match.index, match[0]);
+    tokens.push(token);
+    next.lastIndex = end;
+  }
+  return tokens;
+}
+
+function readToken(field: string, start: number, opening: string): [token: Token, end: number] {
+  switch (opening) {
+    case ',':
+    case ';':
+    case ':':
+      return [{ kind: opening, text: opening }, start + 1];
+    case '(': {
+      const end = skipComment(field, start);
+      return [{ kind: 'comment', text: field.slice(start + 1, end - 1) }, end];
+    }
+    case '<':
+      return readAngleAddress(field, start);
+    case '"': {
+      const { text, end } = readQuoted(field, start);
+      const domain = field[end] === '@' ? (/^[^\s"(<,;:]+/.exec(field.slice(end))?.[0] ?? '') : '';
+      if (domain === '') return [{ kind: 'quoted', text }, end];
+      return [{ kind: 'word', text: field.slice(start, end) + domain }, end + domain.length];
+    }
+    default:
+      return [{ kind: 'word', text: opening }, start + opening.length];
+  }
+}
+
+function readAngleAddress(field: string, start: number): [token: Token, end: number] {
+  let text = '';
+  let index = start + 1;
+  while (index < field.length && field[index] !== '>') {
+    const character = field[index];
+    const end =
+      character === '"' ? readQuoted(field, index).end : character === '(' ? skipComment(field, index) : index + 1;
+    if (character !== '(') text += field.slice(index, end);
+    index = end;
+  }
+  // The obsolete source route: <@relay.example:ada@example.com>
+  return [{ kind: 'angle', text: text.trim().replace(/^(?:@[^:]*|mailto):/i, '') }, index + 1];
+}
+
+function isBareAddress(token: Token): boolean {
+  return token.kind === 'word' && token.text.includes('@');
+}
+
+/** Several addresses without a comma between them are all reported, so that none hides behind another. */
+function toAddresses(tokens: readonly Token[]): Address[] {
+  const lastAngle = tokens.findLastIndex((token) => token.kind === 'angle');
+  const isAddress = (token: Token, index: number): boolean =>
+    token.kind === 'angle' || (index > lastAngle && isBareAddress(token));
+  const others = tokens.filter((token, index) => !isAddress(token, index));
+  const name = displayName(others.filter(({ kind }) => kind !== 'comment')) ?? displayName(others);
+  return tokens
+    .filter((token, index) => isAddress(token, index) && token.text !== '')
+    .map(({ text }) => ({ address: text, name }));
+}
+
+function displayName(tokens: readonly Token[]): string | null {
+  const words = tokens.map(({ kind, text }) => (kind.length === 1 ? text : ` ${text}`));
+  return decodeWords(words.join('')).trim() || null;
+}

@@ -1,0 +1,46 @@
+export const TAB = 0x09;
+export const LF = 0x0a;
+export const CR = 0x0d;
+export const SPACE = 0x20;
+export const DASH = 0x2d;
+export const EQUALS = 0x3d;
+
+/** The same memory as a Buffer, or a string's UTF-8. */
+export function toBuffer(input: Uint8Array | string): Buffer {
+  if (typeof input === 'string') return Buffer.from(input);
+  return Buffer.isBuffer(input) ? input : Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+}
+
+export function isBlank(byte: number | undefined): boolean {
+  return byte === SPACE || byte === TAB;
+}
+
+/** Where the line after the one at `position` starts, or the end of the bytes. */
+export function nextLine(bytes: Buffer, position: number): number {
+  return bytes.indexOf(LF, position) + 1 || bytes.length;
+}
+
+/** The length of the line break at `position`: 2, 1, or 0 if there is none. */
+export function lineBreakAt(bytes: Uint8Array, position: number): number {
+  if (bytes[position] === LF) return 1;
+  return bytes[position] === CR && bytes[position + 1] === LF ? 2 : 0;
+}
+
+/** The length of the line break that ends at `position`. */
+export function lineBreakBefore(bytes: Uint8Array, position: number): number {
+  if (bytes[position - 1] !== LF) return 0;
+  return bytes[position - 2] === CR ? 2 : 1;
+}
+
+/** The value of a hexadecimal digit in either case, or -1. */
+export function hexDigit(byte = 0): number {
+  if (byte >= 0x30 && byte <= 0x39) return byte - 0x30;
+  const letter = byte | 0x20;
+  return letter >= 0x61 && letter <= 0x66 ? letter - 0x57 : -1;
+}
+
+/** Reads `=41` or `%41` escapes in text that has one character a byte. */
+export function unescapeHex(text: string, mark: '=' | '%'): string {
+  const escapes = mark === '=' ? /=([0-9a-f]{2})/gi : /%([0-9a-f]{2})/gi;
+  return text.replace(escapes, (_, digits: string) => String.fromCharCode(Number.parseInt(digits, 16)));
+}

@@ -1,0 +1,87 @@
+import { unescapeHex } from './bytes.js';
+import { decodeHeaderBytes, decodeText } from './charsets.js';
+import { decodeWords } from './encoded-words.js';
+import { readQuoted, skipComment } from './tokens.js';
+
+/** A field of the form `value; name=text`, such as Content-Type. */
+export interface ParameterizedValue {
+  /** In lower case. */
+  readonly value: string;
+  /** Decoded, by lower-case name. */
+  readonly parameters: Readonly<Record<string, string>>;
+}
+
+/** One piece of a value that RFC 2231 spreads over several parameters. */
+interface Section {
+  readonly number: number;
+  readonly escaped: boolean;
+  readonly text: string;
+}
+
+/** Reads a field value that has one character a byte. Of two parameters with one name, the first counts. */
+export function parseParameterized(field: string, charset?: string): ParameterizedValue {
+  const [head = '', value = ''] = /^[\s"]*([^\s;,("/]*(?:\s*\/\s*[^\s;,("]*)?)"?/.exec(field) ?? [];
+  const parameters: Record<string, string> = {};
+  let extended: Map<string, Section[]> | undefined;
+  for (const [name, text] of readPairs(field, head.length)) {
+    const [, base, number, star] = (name.includes('*') && /^([^*]+)\*(?:(\d+)(\*)?)?$/.exec(name)) || [];
+    if (base !== undefined) {
+      extended ??= new Map();
+      const sections = extended.get(base) ?? [];
+      sections.push({ number: Number(number ?? 0), escaped: number === undefined || star !== undefined, text });
+      extended.set(base, sections);
+    } else if (!Object.hasOwn(parameters, name)) {
+      // A boundary is matched byte for byte, whatever it looks like.
+      parameters[name] =
+        name === 'boundary' ? text : decodeWords(decodeHeaderBytes(text, parameters.charset ?? charset));
+    }
+  }
+  for (const [name, sections] of extended ?? []) parameters[name] = joinSections(sections);
+  return { value: value.replace(/\s+/g, '').toLowerCase(), parameters };
+}
+
+function readPairs(field: string, from: number): [name: string, text: string][] {
+  const pairs: [string, string][] = [];
+  const token = /\(|([^\s;=("]+)\s*(=\s*)?/g;
+  token.lastIndex = from;
+  for (let match = token.exec(field); match !== null; match = token.exec(field)) {
+    const [, name, equalsSign] = match;
+    if (name === undefined) token.lastIndex = skipComment(field, match.index);
+    else if (equalsSign !== undefined) {
+      const start = token.lastIndex;
+      const { text, end } = field[start] === '"' ? readQuoted(field, start) : readUnquoted(field, start, name);
+      pairs.push([name.toLowerCase(), text]);
+      token.lastIndex = end;
+    }
+  }
+  return pairs;
+}
+
+/** File names are often left unquoted in spite of their blanks. Any other value ends at a comment or the next name. */
+function readUnquoted(field: string, start: number, name: string): { text: string; end: number } {
+  const stop = /name/i.test(name) ? /;|$/g : /;|\s\(|\s[a-z-]+=|$/gi;
+  stop.lastIndex = start;
+  const end = stop.exec(field)?.index ?? field.length;
+  return { text: trimBlanks(field.slice(start, end)), end };
+}
+
+/** Unlike `trim`, this keeps 0xA0, which ends many UTF-8 sequences. */
+export function trimBlanks(binary: string): string {
+  let start = 0;
+  let end = binary.length;
+  while (start < end && ' \t\r\n'.includes(binary.charAt(start))) start++;
+  while (end > start && ' \t\r\n'.includes(binary.charAt(end - 1))) end--;
+  return binary.slice(start, end);
+}
+
+function joinSections(sections: readonly Section[]): string {
+  const ordered = sections
+    .toSorted((one, other) => one.number - other.number)
+    .filter((section, index, all) => section.number !== all[index - 1]?.number);
+  const [prefix = '', charset = null] = (ordered[0]?.escaped && /^([^']*)'[^']*'/.exec(ordered[0].text)) || [];
+  const binary = ordered
+    .map(({ escaped, text }, index) => (escaped ? unescapeHex(text.slice(index === 0 ? prefix.length : 0), '%') : text))
+    .join('');
+  const text = decodeText(Buffer.from(binary, 'latin1'), charset);
+  return charset === null ? decodeWords(text) : text;
+}
