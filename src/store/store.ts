@@ -51,7 +51,7 @@ export interface MailboxReader {
   holding(): Promise<EventRecord[]>;
   /** How many mails from `sender`, received at or after `since`, are held. */
   countHeld(sender: string, since: number): Promise<number>;
-  /** How many automatic mails to `recipient` were queued at or after `since`. */
+  /** How many automatic mails to `recipient`, in any letter case, were queued at or after `since`. */
   countAutomatic(recipient: string, since: number): Promise<number>;
   /** A named place in an outside source, such as an IMAP folder. */
   getBookmark(name: string): Promise<string | undefined>;
@@ -78,7 +78,9 @@ export interface OutboxFilter {
 export interface Outbox {
   /** Oldest first. */
   list(filter?: OutboxFilter): Promise<OutboxItem[]>;
-  /** Takes up to `limit` waiting items that are due at `now`, oldest first, and hides them from others until `until`. */
+  /** How many items match. */
+  count(filter?: OutboxFilter): Promise<number>;
+  /** Takes up to `limit` waiting items that are due at `now`, longest due first, and makes them due again at `until`. */
   claim(filter: OutboxFilter, lease: { now: number; until: number; limit: number }): Promise<OutboxItem[]>;
   /** Records the item's `status`, `attempts`, `dueAt`, `lastError` and remaining recipients. */
   update(item: OutboxItem): Promise<void>;
@@ -89,7 +91,8 @@ export interface Store {
   read(mailbox: string): MailboxReader;
   /**
    * Runs `work` once, alone among the transactions that name any of the same UIDs (with `'mailbox'`, among all of that
-   * mailbox). It resolves after a durable commit, and rolls back when `work` throws.
+   * mailbox). It resolves after a durable commit, and rolls back when `work` throws. `work` must not start another
+   * transaction or change the `outbox` of the same store, since that may wait for this one.
    */
   transaction<Value>(
     mailbox: string,

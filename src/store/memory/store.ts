@@ -1,0 +1,34 @@
+import type { Store } from '../store.js';
+import { Turns } from '../turns.js';
+import type { Contents } from './contents.js';
+import { MemoryMailbox } from './mailbox.js';
+import { MemoryOutbox } from './outbox.js';
+
+/** A store that lasts as long as the process: for tests, and for callers who keep the results elsewhere. */
+export function memoryStore(): Store {
+  const mailboxes = new Map<string, Contents>();
+  const outbox = new MemoryOutbox();
+  const turns = new Turns();
+  return {
+    outbox,
+    read: (mailbox) => new MemoryMailbox(mailbox, mailboxes, outbox),
+    transaction: (mailbox, _lock, work) =>
+      turns.take(async () => {
+        const transaction = new MemoryMailbox(mailbox, mailboxes, outbox);
+        const value = await work(transaction).finally(() => transaction.end());
+        transaction.commit();
+        return value;
+      }),
+    prune: (before) =>
+      turns.take(() => ({
+        tombstones: [...mailboxes.values()].reduce((sum, contents) => sum + contents.prune(before), 0),
+        sent: outbox.remove((item) => item.status === 'sent' && item.createdAt < before),
+      })),
+    deleteMailbox: (mailbox) =>
+      turns.take(() => {
+        mailboxes.delete(mailbox);
+        outbox.remove((item) => item.mailbox === mailbox);
+      }),
+    close: () => turns.take(() => undefined),
+  };
+}

@@ -1,0 +1,16 @@
+import { ImipError } from '../errors.js';
+import { isPostgresUrl, postgresStore } from './postgres/store.js';
+import { sqliteStore } from './sqlite/store.js';
+import type { Store } from './store.js';
+
+/** The store that a PostgreSQL URL or the path of an SQLite file names; with neither, the user's own. */
+export function openStore(location?: string): Store {
+  if (!location) return sqliteStore();
+  if (isPostgresUrl(location)) return postgresStore(location);
+  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(location)?.[1];
+  if (scheme === undefined) return sqliteStore(location);
+  throw new ImipError(
+    'invalid-argument',
+    `There is no store for ${scheme}:// URLs. Give the path of an SQLite file or a postgres:// URL.`,
+  );
+}

@@ -1,0 +1,16 @@
+import { createHash } from 'node:crypto';
+
+// An index entry of PostgreSQL holds 2,704 bytes. Two keys of this length fit, at three bytes a character.
+const LONGEST_KEY = 300;
+
+/**
+ * Turns any text into one that every database can index, and no other text into the same. Ordinary UIDs and addresses
+ * stay as they are. JSON's escapes take care of NUL and lone surrogates, which the drivers would cut off or replace.
+ */
+export function keyOf(text: string): string {
+  const escaped = JSON.stringify(text).slice(1, -1);
+  if (escaped.length <= LONGEST_KEY) return escaped;
+  const beginning = JSON.stringify(text.slice(0, 32)).slice(1, -1);
+  // JSON never writes the escape \#, so this cannot be a short text's key.
+  return `${beginning}\\#${createHash('sha256').update(escaped).digest('base64url')}`;
+}

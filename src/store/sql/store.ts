@@ -1,0 +1,47 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Store } from '../store.js';
+import type { Database, Dialect } from './database.js';
+import { keyOf } from './key.js';
+import { SqlMailbox } from './mailbox.js';
+import { ManagedDatabase } from './managed.js';
+import { SqlOutbox } from './outbox.js';
+
+const MAILBOX_TABLES = ['imip_events', 'imip_outbox', 'imip_automatic_mails', 'imip_bookmarks'];
+const PRUNED_AT_ONCE = 1000;
+
+/** The store on any SQL database. */
+export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Database>): Store {
+  const database = new ManagedDatabase(name, dialect, open);
+  return {
+    outbox: new SqlOutbox(database, dialect),
+    read: (mailbox) => new SqlMailbox(database.committed, mailbox),
+    transaction: (mailbox, uids, work) =>
+      database.transaction({ mailbox, uids }, (session) => work(new SqlMailbox(session, mailbox))),
+    async prune(before) {
+      const remove = (table: string, key: string, condition: string) => {
+        const some = `SELECT ${key} FROM ${table} WHERE ${condition} LIMIT ${PRUNED_AT_ONCE} ${dialect.skipLocked}`;
+        return deleteInSteps(database, `DELETE FROM ${table} WHERE (${key}) IN (${some})`, before);
+      };
+      await remove('imip_automatic_mails', 'serial', 'created_at < $1');
+      return {
+        tombstones: await remove('imip_events', 'mailbox, event', 'tombstone = 1 AND updated_at < $1'),
+        sent: await remove('imip_outbox', 'serial', "status = 'sent' AND created_at < $1"),
+      };
+    },
+    deleteMailbox: (mailbox) =>
+      database.transaction({ mailbox, uids: 'mailbox' }, async (session) => {
+        for (const table of MAILBOX_TABLES)
+          await session.run(`DELETE FROM ${table} WHERE mailbox = $1`, [keyOf(mailbox)]);
+      }),
+    close: () => database.close(),
+  };
+}
+
+/** Short transactions let mail in between. */
+async function deleteInSteps(database: Database, sql: string, before: number): Promise<number> {
+  for (let total = 0; ; await setImmediate()) {
+    const deleted = await database.transaction('rows', (session) => session.run(sql, [before]));
+    total += deleted;
+    if (deleted < PRUNED_AT_ONCE) return total;
+  }
+}

@@ -1,0 +1,111 @@
+// Everything that touches libsql. It aborts the process on a boolean parameter, on a Buffer as the only argument, and
+// on any use after close, so parameters always go in as one array and a closed connection refuses by itself.
+import type Libsql from 'libsql';
+import { ImipError, messageOf } from '../../errors.js';
+import { storeClosed } from '../failures.js';
+import type { Parameter, Session } from '../sql/database.js';
+
+const PRIMARY_CODE = 0xff;
+const CODES = { busy: 5, locked: 6, readOnly: 8, inputOutput: 10, damaged: 11, full: 13, protocol: 15, foreign: 26 };
+
+export class Connection implements Session {
+  readonly #path: string;
+  readonly #database: Libsql.Database;
+  readonly #statements = new Map<string, Libsql.Statement<unknown[]>>();
+
+  /** SQLite's own waiting for a lock would stop the event loop, so it is off: see {@link isBusy}. */
+  static async open(path: string): Promise<Connection> {
+    const { default: Database } = await import('libsql');
+    return new Connection(path, new Database(path, { timeout: 0 }));
+  }
+
+  private constructor(path: string, database: Libsql.Database) {
+    this.#path = path;
+    this.#database = database;
+  }
+
+  async rows<Row>(sql: string, parameters: readonly Parameter[] = []): Promise<Row[]> {
+    return this.#with(sql, (statement) => statement.all(parameters.map(bindable)) as Row[]);
+  }
+
+  async row<Row>(sql: string, parameters: readonly Parameter[] = []): Promise<Row | undefined> {
+    return this.#with(sql, (statement) => statement.get(parameters.map(bindable)) as Row | undefined);
+  }
+
+  async run(sql: string, parameters: readonly Parameter[] = []): Promise<number> {
+    return this.#with(sql, (statement) => statement.run(parameters.map(bindable)).changes);
+  }
+
+  execute(sql: string): void {
+    if (!this.#database.open) throw storeClosed();
+    try {
+      this.#database.exec(sql);
+    } catch (error) {
+      throw explain(error, this.#path);
+    }
+  }
+
+  /** After some failures SQLite has rolled back already. */
+  rollBack(): void {
+    if (this.#database.open && this.#database.inTransaction) this.execute('ROLLBACK');
+  }
+
+  close(): void {
+    this.#statements.clear();
+    if (this.#database.open) this.#database.close();
+  }
+
+  #with<Value>(sql: string, use: (statement: Libsql.Statement<unknown[]>) => Value): Value {
+    if (!this.#database.open) throw storeClosed();
+    try {
+      return use(this.#statements.get(sql) ?? this.#prepare(sql));
+    } catch (error) {
+      throw explain(error, this.#path);
+    }
+  }
+
+  #prepare(sql: string): Libsql.Statement<unknown[]> {
+    const translated = sql.replace(/= ANY\((\$\d+)\)/g, 'IN (SELECT value FROM json_each($1))').replaceAll('$', '?');
+    const statement = this.#database.prepare(translated);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+}
+
+/** True when another process holds the file, so that trying again shortly may work. */
+export function isBusy(error: unknown): boolean {
+  return error instanceof ImipError && [CODES.busy, CODES.locked, CODES.protocol].includes(codeOf(error.cause));
+}
+
+function bindable(parameter: Parameter): unknown {
+  return Array.isArray(parameter) ? JSON.stringify(parameter) : parameter;
+}
+
+function codeOf(error: unknown): number {
+  return error instanceof Error && 'rawCode' in error ? Number(error.rawCode) & PRIMARY_CODE : 0;
+}
+
+function explain(cause: unknown, path: string): ImipError {
+  return new ImipError('unavailable', `The store ${path} ${troubleOf(cause)}`, { cause });
+}
+
+function troubleOf(error: unknown): string {
+  switch (codeOf(error)) {
+    case CODES.busy:
+    case CODES.locked:
+    case CODES.protocol:
+      return 'is locked by another process. Try again later.';
+    case CODES.full:
+      return 'cannot grow, because its disk is full. Free some space and try again.';
+    case CODES.inputOutput:
+      return 'cannot be read or written. Check whether its disk is full or failing.';
+    case CODES.readOnly:
+      return 'is read-only. Check the permissions of the file and of its folder.';
+    case CODES.damaged:
+      return 'is damaged. Restore it from a backup.';
+    case CODES.foreign:
+      return 'is not an SQLite file. Name another path.';
+    default:
+      return `failed: ${messageOf(error)}`;
+  }
+}

@@ -1,0 +1,1 @@
+export { smtpTransport } from './smtp.js';
