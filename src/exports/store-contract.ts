@@ -1,0 +1,1 @@
+export { type StoreClause, storeContract } from '../store/contract/index.js';

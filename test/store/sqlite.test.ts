@@ -1,0 +1,145 @@
+import { copyFileSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import fc from 'fast-check';
+import Database from 'libsql';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { HOUR, MIRA, NOW, put, record, uidsOf } from '../../src/store/contract/clause.js';
+import { defaultStorePath, memoryStore, openStore, postgresStore } from '../../src/store/index.js';
+import { migrate, migrations } from '../../src/store/sql/schema.js';
+import { SqliteDatabase, sqliteDialect } from '../../src/store/sqlite/database.js';
+import { closedAfterTest, scratchPath, scratchStore } from './scratch.js';
+
+const failure = (code, text) => ({ code, message: expect.stringContaining(text) });
+
+describe('an SQLite file', () => {
+  test('is made on first use, for its owner alone', async () => {
+    const path = scratchPath('new/folder/calendar.db');
+    await put(scratchStore(path), MIRA, record('a'));
+    const modes = [dirname(path), path, `${path}-wal`].map((each) => statSync(each).mode & 0o777);
+    expect(modes).toEqual([0o700, 0o600, 0o600]);
+  });
+
+  test('is complete by itself once the store is closed', async () => {
+    const [path, copy] = [scratchPath(), scratchPath()];
+    const store = scratchStore(path);
+    await put(store, MIRA, record('a'));
+    await store.close();
+    copyFileSync(path, copy);
+    expect(await scratchStore(copy).read(MIRA).get('a')).toEqual(record('a'));
+    await expect(store.read(MIRA).get('a')).rejects.toMatchObject(failure('unavailable', 'closed'));
+  });
+
+  test('is waited for while another writes, and reported as locked after a while', async () => {
+    const path = scratchPath();
+    const [patient, hasty] = [scratchStore(path), scratchStore(path, { lockTimeout: 30 })];
+    await Promise.all([put(patient, MIRA, record('a')), put(scratchStore(path), MIRA, record('b'))]);
+    const other = new Database(path);
+    other.exec('BEGIN IMMEDIATE');
+    const waiting = put(patient, MIRA, record('c'));
+    await expect(put(hasty, MIRA, record('d'))).rejects.toMatchObject(failure('unavailable', 'is locked'));
+    expect(await uidsOf(hasty.read(MIRA).all())).toEqual(['a', 'b']);
+    other.exec('ROLLBACK');
+    await waiting;
+    await put(hasty, MIRA, record('e'));
+    expect(await uidsOf(hasty.read(MIRA).all())).toEqual(['a', 'b', 'c', 'e']);
+  });
+
+  test('that is some other file is named as such and left alone', async () => {
+    const path = scratchPath();
+    const text = 'BEGIN:VCALENDAR\r\n'.repeat(100);
+    writeFileSync(path, text);
+    await expect(put(scratchStore(path), MIRA)).rejects.toMatchObject(failure('unavailable', 'not an SQLite file'));
+    expect(readFileSync(path, 'utf8')).toBe(text);
+  });
+
+  test('that could not be opened is tried again on the next use', async () => {
+    const path = scratchPath();
+    const store = scratchStore(path);
+    mkdirSync(path);
+    await expect(put(store, MIRA)).rejects.toMatchObject(failure('unavailable', 'it is a folder'));
+    rmSync(path, { recursive: true });
+    await put(store, MIRA, record('a'));
+    expect(await uidsOf(store.read(MIRA).all())).toEqual(['a']);
+  });
+});
+
+describe.each([
+  ['memory', memoryStore],
+  ['SQLite', scratchStore],
+])('the %s store', (_, emptyStore) => {
+  test('refuses a write after its transaction has ended', async () => {
+    const ended = await emptyStore().transaction(MIRA, ['a'], async (transaction) => transaction);
+    await expect(ended.put(record('a'))).rejects.toMatchObject(failure('invalid-argument', 'has ended'));
+  });
+
+  test('finds what a scan of all spans finds', async () => {
+    const store = emptyStore();
+    const length = fc.nat(36).chain((bits) => fc.integer({ min: 1, max: 2 ** bits }));
+    const span = fc
+      .tuple(length, fc.constantFrom(-1, 1), length)
+      .map(([distance, side, size]) => ({ from: NOW + side * distance, to: NOW + side * distance + size }));
+    const records = fc.sample(span, { seed: 1, numRuns: 1500 }).map((each, n) => record(`${n % 1000}`, { span: each }));
+    await put(store, MIRA, ...records);
+    for (const { from, to } of fc.sample(span, { seed: 2, numRuns: 60 })) {
+      const expected = await uidsOf(records.slice(500).filter(({ span }) => span.from < to && span.to > from));
+      expect((await uidsOf(store.read(MIRA).overlapping(from, to))).sort()).toEqual(expected.sort());
+    }
+  });
+
+  test('prunes more than fits in one step', async () => {
+    const store = emptyStore();
+    await put(store, MIRA, ...Array.from({ length: 2100 }, (_, n) => record(`${n}`, { span: null, tombstone: true })));
+    expect(await store.prune(NOW + HOUR)).toEqual({ tombstones: 2100, sent: 0 });
+  });
+});
+
+describe('the format version', () => {
+  const addColumn = () => ['ALTER TABLE imip_events ADD COLUMN colour TEXT'];
+
+  async function filledDatabase() {
+    const path = scratchPath();
+    await put(scratchStore(path), MIRA, record('a'));
+    return { path, database: closedAfterTest(await SqliteDatabase.open(path, 1000)) };
+  }
+
+  test('moves forward once, keeping the data', async () => {
+    const { database } = await filledDatabase();
+    const steps = [...migrations, addColumn];
+    await Promise.all([migrate(database, sqliteDialect, steps), migrate(database, sqliteDialect, steps)]);
+    expect(await database.committed.rows('SELECT event, colour FROM imip_events')).toEqual([
+      { event: 'a', colour: null },
+    ]);
+  });
+
+  test('stays as it was when a migration fails halfway', async () => {
+    const { path, database } = await filledDatabase();
+    await expect(migrate(database, sqliteDialect, [...migrations, addColumn, () => ['NONSENSE']])).rejects.toThrow();
+    await expect(database.committed.rows('SELECT colour FROM imip_events')).rejects.toThrow('no such column');
+    expect(await scratchStore(path).read(MIRA).get('a')).toEqual(record('a'));
+  });
+
+  test('of a later release is refused', async () => {
+    const { path, database } = await filledDatabase();
+    await migrate(database, sqliteDialect, [...migrations, addColumn]);
+    const refusal = failure('unsupported', `format version ${migrations.length + 1}`);
+    await expect(scratchStore(path).read(MIRA).get('a')).rejects.toMatchObject(refusal);
+  });
+});
+
+describe('the place of a store', () => {
+  test("is the user's data folder by default", () => {
+    onTestFinished(() => vi.unstubAllEnvs());
+    const folder = scratchPath('data');
+    vi.stubEnv('XDG_DATA_HOME', folder);
+    expect(defaultStorePath()).toBe(join(folder, 'imip', 'calendar.db'));
+  });
+
+  test('is not a URL of another kind', () => {
+    expect(() => openStore('mysql://localhost/imip')).toThrow('There is no store for mysql:// URLs');
+  });
+
+  test.each(['postgres://imip:hunter2/x@localhost/imip', 'postgres://imip:12#hunter2@localhost/imip'])(
+    'is refused without showing the password in %s',
+    (url) => expect(() => postgresStore(url)).toThrow(/^(?!.*hunter2).*percent-encoded/),
+  );
+});
