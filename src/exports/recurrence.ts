@@ -26,3 +26,4 @@ export {
   toKolab,
   type Weekday,
 } from '../recurrence/index.js';
+export { type DescribeRuleOptions, describeRule, type Language } from '../wording/index.js';

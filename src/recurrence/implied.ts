@@ -1,6 +1,7 @@
-import { daysFromCivil, type Time } from '../time/index.js';
+import { CalendarDate, daysFromCivil, HOUR, MINUTE, SECOND, type Time } from '../time/index.js';
 import { FREQUENCIES, type Frequency, type RuleDay, weekdayOf } from './parts.js';
 import type { Rule } from './rule.js';
+import { lastLocalOf } from './timeline.js';
 
 /** The parts of a rule that select days. */
 export interface DayParts {
@@ -30,6 +31,11 @@ export function impliedDays(rule: Rule, start: Time): DayParts {
   return { byMonth, byWeekNo, byYearDay, byMonthDay, byDay };
 }
 
+/** The same rule, with the days that it takes from the start written out. */
+export function withImpliedDays(rule: Rule, start: Time): Rule {
+  return rule.with(impliedDays(rule, start));
+}
+
 /** The rule's times of day, with what it leaves open taken from the start. An all-day series ignores these parts. */
 export function impliedClock(rule: Rule, start: Time): ClockParts {
   if (start.kind === 'date') return { byHour: [0], byMinute: [0], bySecond: [0] };
@@ -40,6 +46,13 @@ export function impliedClock(rule: Rule, start: Time): ClockParts {
     byMinute: implied(rule.byMinute, 'MINUTELY', start.minute),
     bySecond: implied(rule.bySecond, 'SECONDLY', start.second),
   };
+}
+
+/** The last day on which UNTIL leaves room for the rule's first time of day. */
+export function lastDayOf(rule: Rule, until: Time, start: Time): CalendarDate {
+  const { byHour, byMinute, bySecond } = impliedClock(rule, start);
+  const timeOfDay = (byHour[0] ?? 0) * HOUR + (byMinute[0] ?? 0) * MINUTE + (bySecond[0] ?? 0) * SECOND;
+  return CalendarDate.fromLocal(lastLocalOf(until, start) - timeOfDay);
 }
 
 export function isCoarser(frequency: Frequency, than: Frequency): boolean {

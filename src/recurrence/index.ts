@@ -1,6 +1,5 @@
 export { recursWithinDay } from './engine/expansion.js';
-export { impliedClock } from './implied.js';
-export { spelledOut } from './meaning.js';
+export { impliedClock, isCoarser, lastDayOf, placesDaysInYear, withImpliedDays } from './implied.js';
 export {
   fromHordeHash,
   fromHordeJson,
@@ -13,9 +12,9 @@ export { fromKolab, type KolabRecurrence, toKolab } from './notations/kolab.js';
 export { formatVCalendarRule, parseVCalendarRule } from './notations/vcalendar.js';
 export type { Frequency, RuleDay, RuleParts, Skip, Weekday } from './parts.js';
 export { WEEKDAYS } from './parts.js';
-export { plainest } from './plainest.js';
+export { picksWholeDays, plainest } from './plainest.js';
 export { readRule } from './read-rule.js';
 export { type Period, Recurrence, type RecurrenceOptions, type RecurrenceParts } from './recurrence.js';
 export type { RecurrenceJson } from './recurrence-json.js';
 export { Rule, type RuleJson, type RuleOptions } from './rule.js';
-export { alignTime, lastDayOf } from './timeline.js';
+export { alignTime } from './timeline.js';

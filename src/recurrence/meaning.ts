@@ -3,7 +3,7 @@ import type { Time } from '../time/index.js';
 import { Budget } from './engine/budget.js';
 import { Expansion } from './engine/expansion.js';
 import { RecurrenceSet } from './engine/recurrence-set.js';
-import { impliedClock, impliedDays } from './implied.js';
+import { impliedClock, impliedDays, withImpliedDays } from './implied.js';
 import { SELECTORS } from './parts.js';
 import { plainest } from './plainest.js';
 import type { Rule } from './rule.js';
@@ -36,7 +36,7 @@ function lastInstance(rule: Rule, start: Time): Time | null {
 /** The plainest form, with the days that it takes from the start written out, and without the start's time of day. */
 export function spelledOut(rule: Rule, start: Time): Rule {
   const plain = plainest(withoutImplied(plainest(rule, start), start), start);
-  return plainest(plain.with(impliedDays(plain, start)), start);
+  return plainest(withImpliedDays(plain, start), start);
 }
 
 /** Without the parts that only repeat what the start says. */

@@ -37,11 +37,16 @@ export function plainest(rule: Rule, start?: Time): Rule {
   return rule;
 }
 
+/** Whether BYSETPOS counts the days of one month. */
+export function picksWholeDays(rule: Rule): boolean {
+  const inOneMonth = rule.frequency === 'MONTHLY' || (rule.frequency === 'YEARLY' && rule.byMonth.length === 1);
+  return inOneMonth && rule.bySetPos.length > 0 && hasOneTimeOfDay(rule);
+}
+
 /** Outlook writes the second Tuesday as BYDAY=TU;BYSETPOS=2, and the last day as the last of all seven weekdays. */
 function positionsAsOrdinals(rule: Rule): Partial<RuleParts> | null {
-  const { frequency, byDay, bySetPos } = rule;
-  const inOneMonth = frequency === 'MONTHLY' || (frequency === 'YEARLY' && rule.byMonth.length === 1);
-  if (!inOneMonth || bySetPos.length === 0 || hasOrdinals(rule) || !hasOneTimeOfDay(rule)) return null;
+  const { byDay, bySetPos } = rule;
+  if (!picksWholeDays(rule) || hasOrdinals(rule)) return null;
   if (!lacks(rule, 'byWeekNo', 'byYearDay', 'byMonthDay')) return null;
   const reach = Math.max(...bySetPos.map(Math.abs));
   if (byDay.length === 7 && reach <= 31) return { byDay: [], byMonthDay: bySetPos, bySetPos: [], skip: 'OMIT' };

@@ -59,8 +59,3 @@ export function lastLocalOf(until: Time, start: Time): number {
   if (until.kind === 'date') return until.localMilliseconds + DAY - SECOND;
   return (until.kind === 'zoned' && start.kind === 'zoned' ? until.inZone(start.zone) : until).localMilliseconds;
 }
-
-/** The last day on which UNTIL leaves room for the start's time of day. */
-export function lastDayOf(until: Time, start: Time): CalendarDate {
-  return dateOf(FloatingTime.fromLocal(lastLocalOf(until, start) - timeOfDay(start)));
-}

@@ -1,8 +1,8 @@
 import type { Time } from '../../time/index.js';
+import { lastDayOf } from '../implied.js';
 import { faultIn, oneOf, quoted, type RuleDay, type RuleParts, WEEKDAYS } from '../parts.js';
 import { Recurrence } from '../recurrence.js';
 import { Rule } from '../rule.js';
-import { lastDayOf } from '../timeline.js';
 import {
   daysOf,
   EVERYDAY_PARTS,
@@ -124,8 +124,9 @@ function writeDays({ frequency, byMonth, byYearDay, byMonthDay, byDay }: Rule): 
   return { type: frequency === 'MONTHLY' ? 'daynumber' : 'monthday', daynumber: byMonthDay[0], ...month };
 }
 
-function writeRange({ count, until }: Rule, start: Time): Partial<KolabRecurrence> {
+function writeRange(rule: Rule, start: Time): Partial<KolabRecurrence> {
+  const { count, until } = rule;
   if (count !== null) return { 'range-type': 'number', range: count };
   if (until === null) return { 'range-type': 'none', range: '' };
-  return { 'range-type': 'date', range: String(lastDayOf(until, start)) };
+  return { 'range-type': 'date', range: String(lastDayOf(rule, until, start)) };
 }

@@ -3,7 +3,7 @@ import { defaultLimits } from '../../limits.js';
 import { type CalendarDate, parseTime, type Time } from '../../time/index.js';
 import { Budget } from '../engine/budget.js';
 import { Expansion } from '../engine/expansion.js';
-import { impliedDays } from '../implied.js';
+import { withImpliedDays } from '../implied.js';
 import { spelledOut } from '../meaning.js';
 import { type Frequency, faultIn, isFinerThanDaily, quoted, SELECTORS } from '../parts.js';
 import type { Recurrence } from '../recurrence.js';
@@ -23,7 +23,7 @@ export interface Notation {
 
 /** The rule in a form that the notation holds, with its days written out. Throws `unsupported` if there is none. */
 export function fitRule(notation: Notation, rule: Rule, start: Time): Rule {
-  const asWritten = rule.with(impliedDays(rule, start));
+  const asWritten = withImpliedDays(rule, start);
   if (obstacleIn(notation, asWritten, start) === null) return asWritten;
   const plain = spelledOut(rule, start);
   const obstacle = obstacleIn(notation, plain, start);

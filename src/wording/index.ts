@@ -1,0 +1,2 @@
+export { catalogueOf, type Language, languages } from './catalogue.js';
+export { type DescribeRuleOptions, describeRule } from './describe-rule.js';

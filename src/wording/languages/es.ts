@@ -1,0 +1,99 @@
+// Spanish. Model-written.
+import type { Catalogue } from '../catalogue.js';
+import { areFarFromEnd, frequencyFirst, listing, monthNames, ordinalWords, type RulePhrases } from '../rule-phrases.js';
+
+const list = listing({ comma: ', ', and: ' y ', or: ' o ', to: ' a ' });
+const month = monthNames('enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre');
+
+const NOUNS = {
+  MO: 'lunes',
+  TU: 'martes',
+  WE: 'miércoles',
+  TH: 'jueves',
+  FR: 'viernes',
+  SA: 'sábado',
+  SU: 'domingo',
+  day: 'día',
+  workday: 'día entre semana',
+  weekendDay: 'día de fin de semana',
+  week: 'semana',
+  occurrence: 'repetición',
+};
+const UNITS = {
+  SECONDLY: 'segundo',
+  MINUTELY: 'minuto',
+  HOURLY: 'hora',
+  DAILY: 'día',
+  WEEKLY: 'semana',
+  MONTHLY: 'mes',
+  YEARLY: 'año',
+};
+const HANDS = {
+  hour: ['en la hora', 'en las horas'],
+  minute: ['en el minuto', 'en los minutos'],
+  second: ['en el segundo', 'en los segundos'],
+};
+const SCOPES = { month: 'del mes', year: 'del año', startMonth: 'del mes de inicio' };
+const MASCULINE = {
+  article: 'el',
+  first: ['primer', 'segundo', 'tercer', 'cuarto', 'quinto'],
+  last: ['último', 'penúltimo', 'tercer', 'cuarto', 'quinto'],
+  // Primero and tercero lose their o before a noun, in figures too.
+  figure: (value: number) => `${value}.${value % 100 !== 11 && [1, 3].includes(value % 10) ? 'er' : 'º'}`,
+};
+const FEMININE = {
+  article: 'la',
+  first: ['primera', 'segunda', 'tercera', 'cuarta', 'quinta'],
+  last: ['última', 'penúltima', 'tercera', 'cuarta', 'quinta'],
+  figure: (value: number) => `${value}.ª`,
+};
+
+const plural = (weekday: string) => (weekday.endsWith('s') ? weekday : `${weekday}s`);
+const theClock = (clock: string) => `${clock.startsWith('1:') ? 'la' : 'las'} ${clock}`;
+
+const rules: RulePhrases = {
+  list,
+  every: (frequency, interval) =>
+    interval === 1
+      ? `cada ${UNITS[frequency]}`
+      : `cada ${interval} ${UNITS[frequency]}${frequency === 'MONTHLY' ? 'es' : 's'}`,
+  everyWorkday: 'de lunes a viernes',
+  weekdays: (days, use) =>
+    use === 'choice'
+      ? `los ${list(days.map((day) => plural(NOUNS[day])))}`
+      : list(
+          days.map((day) => NOUNS[day]),
+          use,
+        ),
+  allWeekdays: (days) => `todos los ${list(days.map((day) => plural(NOUNS[day])))}`,
+  nth: (ordinals, counted, use) => {
+    const gender = counted === 'week' || counted === 'occurrence' ? FEMININE : MASCULINE;
+    const words = ordinalWords(ordinals, gender, gender.figure).map((word) => `${gender.article} ${word}`);
+    return `${list(words, use)} ${NOUNS[counted]}${areFarFromEnd(ordinals) ? ' desde el final' : ''}`;
+  },
+  monthDays: (days, use) =>
+    `${days.length > 1 && use === 'choice' ? 'los días' : 'el día'} ${list.numbers(days, String, use)}`,
+  date: (day, number) => `el ${day} de ${month(number)}`,
+  of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : `de ${list(scope.map(month))}`}`,
+  on: (days) => days,
+  // O becomes u before ocho and once.
+  onlyIf: (conditions) => `si es ${conditions.join(' y además ').replace(/ o (?=(?:8|11)\b)/g, ' u ')}`,
+  weekNumbers: (weeks) => `${weeks.length === 1 ? 'la semana' : 'las semanas'} ${list.numbers(weeks)}`,
+  inWeeks: (weeks) => `en ${weeks}`,
+  inMonths: (months) => `en ${list(months.map(month))}`,
+  at: (clocks) => list(clocks.map((clock) => `a ${theClock(clock)}`)),
+  during: (from, through) => `de ${from} a ${through}`,
+  onClock: (hand, values) => `${HANDS[hand][values.length === 1 ? 0 : 1]} ${list.numbers(values)}`,
+  positions: (occurrences, period) => `solo ${occurrences} de cada ${UNITS[period]}`,
+  skip: {
+    BACKWARD: 'o el día anterior si esa fecha no existe',
+    FORWARD: 'o el día siguiente si esa fecha no existe',
+  },
+  weekStart: (day) => `con semanas que empiezan en ${NOUNS[day]}`,
+  count: (count) => (count === 1 ? 'una vez' : `${count} veces`),
+  until: (day, number, year, clock) =>
+    `hasta el ${day} de ${month(number)} de ${year}${clock ? ` a ${theClock(clock)}` : ''}`,
+  sentence: frequencyFirst,
+};
+
+export const es: Catalogue = { rules };

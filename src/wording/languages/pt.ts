@@ -1,0 +1,109 @@
+// Portuguese. Model-written.
+import type { Catalogue } from '../catalogue.js';
+import {
+  areFarFromEnd,
+  type Counted,
+  frequencyFirst,
+  listing,
+  monthNames,
+  ordinalWords,
+  type RulePhrases,
+} from '../rule-phrases.js';
+
+const list = listing({ comma: ', ', and: ' e ', or: ' ou ', to: ' a ' });
+const month = monthNames('janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro');
+
+const NOUNS = {
+  MO: 'segunda-feira',
+  TU: 'terça-feira',
+  WE: 'quarta-feira',
+  TH: 'quinta-feira',
+  FR: 'sexta-feira',
+  SA: 'sábado',
+  SU: 'domingo',
+  day: 'dia',
+  workday: 'dia de semana',
+  weekendDay: 'dia de fim de semana',
+  week: 'semana',
+  occurrence: 'ocorrência',
+};
+const UNITS = {
+  SECONDLY: { all: 'a cada segundo', one: 'segundo', many: 'segundos' },
+  MINUTELY: { all: 'a cada minuto', one: 'minuto', many: 'minutos' },
+  HOURLY: { all: 'a cada hora', one: 'hora', many: 'horas' },
+  DAILY: { all: 'todos os dias', one: 'dia', many: 'dias' },
+  WEEKLY: { all: 'todas as semanas', one: 'semana', many: 'semanas' },
+  MONTHLY: { all: 'todos os meses', one: 'mês', many: 'meses' },
+  YEARLY: { all: 'todos os anos', one: 'ano', many: 'anos' },
+};
+const HANDS = {
+  hour: ['na hora', 'nas horas'],
+  minute: ['no minuto', 'nos minutos'],
+  second: ['no segundo', 'nos segundos'],
+};
+const SCOPES = { month: 'do mês', year: 'do ano', startMonth: 'do mês de início' };
+const MASCULINE = {
+  on: 'no',
+  onA: 'num',
+  onThe: 'aos',
+  onAll: 'todos os',
+  sign: 'º',
+  first: ['primeiro', 'segundo', 'terceiro', 'quarto', 'quinto'],
+  last: ['último', 'penúltimo', 'terceiro', 'quarto', 'quinto'],
+};
+const FEMININE = {
+  on: 'na',
+  onA: 'numa',
+  onThe: 'às',
+  onAll: 'todas as',
+  sign: 'ª',
+  first: ['primeira', 'segunda', 'terceira', 'quarta', 'quinta'],
+  last: ['última', 'penúltima', 'terceira', 'quarta', 'quinta'],
+};
+
+const genderOf = (counted: Counted) => (/feira$|^semana|^ocorrência/.test(NOUNS[counted]) ? FEMININE : MASCULINE);
+const plural = (weekday: Counted) => `${NOUNS[weekday].replace('-', 's-')}s`;
+/** Zero and one o'clock are singular. */
+const ending = (clock: string) => (/^[01]:/.test(clock) ? ` ${clock}` : `s ${clock}`);
+
+const rules: RulePhrases = {
+  list,
+  every: (frequency, interval) =>
+    interval === 1 ? UNITS[frequency].all : `a cada ${interval} ${UNITS[frequency].many}`,
+  everyWorkday: 'de segunda a sexta-feira',
+  weekdays: (days, use) =>
+    list(
+      days.map((day) =>
+        use === 'choice' ? `${genderOf(day).onThe} ${plural(day)}` : `${genderOf(day).onA} ${NOUNS[day]}`,
+      ),
+      use,
+    ),
+  allWeekdays: (days) => list(days.map((day) => `em ${genderOf(day).onAll} ${plural(day)}`)),
+  nth: (ordinals, counted, use) => {
+    const gender = genderOf(counted);
+    const words = ordinalWords(ordinals, gender, (value) => value + gender.sign).map((word) => `${gender.on} ${word}`);
+    return `${list(words, use)} ${NOUNS[counted]}${areFarFromEnd(ordinals) ? ' a contar do fim' : ''}`;
+  },
+  monthDays: (days, use) => `${days.length > 1 ? 'nos dias' : 'no dia'} ${list.numbers(days, String, use)}`,
+  date: (day, number) => `em ${day} de ${month(number)}`,
+  of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : `de ${list(scope.map(month))}`}`,
+  on: (days) => days,
+  onlyIf: (conditions) => `se cair ${conditions.join(' e também ')}`,
+  weekNumbers: (weeks) => `${weeks.length === 1 ? 'na semana' : 'nas semanas'} ${list.numbers(weeks)}`,
+  inWeeks: (weeks) => weeks,
+  inMonths: (months) => `em ${list(months.map(month))}`,
+  at: (clocks) => list(clocks.map((clock) => `à${ending(clock)}`)),
+  during: (from, through) => `da${ending(from)} à${ending(through)}`,
+  onClock: (hand, values) => `${HANDS[hand][values.length === 1 ? 0 : 1]} ${list.numbers(values)}`,
+  positions: (occurrences, period) => `apenas ${occurrences} de cada ${UNITS[period].one}`,
+  skip: {
+    BACKWARD: 'ou no dia anterior se essa data não existir',
+    FORWARD: 'ou no dia seguinte se essa data não existir',
+  },
+  weekStart: (day) => `com a semana começando ${genderOf(day).on} ${NOUNS[day]}`,
+  count: (count) => (count === 1 ? 'uma vez' : `${count} vezes`),
+  until: (day, number, year, clock) => `até ${day} de ${month(number)} de ${year}${clock ? ` à${ending(clock)}` : ''}`,
+  sentence: frequencyFirst,
+};
+
+export const pt: Catalogue = { rules };
