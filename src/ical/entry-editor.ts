@@ -117,7 +117,7 @@ export class EntryEditor {
     this.#setText('LOCATION', fields.location);
     this.#setText('COMMENT', fields.comment);
     this.#setText('URL', fields.url);
-    this.#setText('STATUS', status && status.toUpperCase());
+    this.#setText('STATUS', status ? status.toUpperCase() : status);
     this.#set('TRANSP', transparent, (free) => createProperty('TRANSP', free ? 'TRANSPARENT' : 'OPAQUE'));
     this.#setCount('PERCENT-COMPLETE', fields.percentComplete, 100);
     if (conference !== undefined) this.component = this.component.without(...VENDOR_CONFERENCES);

@@ -1,6 +1,14 @@
 import { ImipError } from '../errors.js';
 import { type Time, utc } from '../time/index.js';
-import { NO_PARAMETERS, type Property, parameterOf, parameterValues, withParameters } from './property.js';
+import {
+  escapeText,
+  NO_PARAMETERS,
+  type Property,
+  parameterOf,
+  parameterValues,
+  unescapeText,
+  withParameters,
+} from './property.js';
 import { readTime } from './time-values.js';
 
 /** The line that a person was read from. A spread copies it and JSON leaves it out, so rewriting loses nothing. */
@@ -34,6 +42,8 @@ export interface Attendee extends Person {
   readonly delegatedFrom: readonly string[];
   /** RFC 6638's delivery status, such as `5.1`. */
   readonly scheduleStatus: string | null;
+  /** What they wrote with their answer (X-RESPONSE-COMMENT, as Google has it). */
+  readonly comment: string | null;
   /** The start that iOS proposes inside a REPLY. */
   readonly proposedStart: Time | null;
 }
@@ -78,6 +88,7 @@ export function readAttendee(property: Property): Attendee & Sourced {
     delegatedTo: addressList(property, 'delegated-to'),
     delegatedFrom: addressList(property, 'delegated-from'),
     scheduleStatus: parameterOf(property, 'schedule-status'),
+    comment: unescapeText(parameterOf(property, 'x-response-comment') ?? '') || null,
     proposedStart: readProposal(parameterOf(property, PROPOSAL)),
     [SOURCE]: property,
   };
@@ -148,6 +159,7 @@ function changedParameters(person: Partial<Attendee>, before: Partial<Attendee>)
   set('delegatedTo', 'delegated-to', uris);
   set('delegatedFrom', 'delegated-from', uris);
   set('scheduleStatus', 'schedule-status', String);
+  set('comment', 'x-response-comment', (comment) => escapeText(comment) || null);
   set('proposedStart', PROPOSAL, (start) => {
     return `DTSTART:${(start.kind === 'zoned' ? start.inZone(utc) : start).toICalendar()};STATUS:;`;
   });

@@ -1,0 +1,90 @@
+import { type CalendarObject, type Entry, quote } from '../../ical/index.js';
+import type { Notices } from '../../notices.js';
+import { type Time, utc } from '../../time/index.js';
+
+/** Where a calendar was: in the mail itself, in a mail attached to it, in a delivery report, or in a bare file. */
+export type Origin = 'mail' | 'forward' | 'bounce' | 'file';
+
+/** One calendar object of a mail or file. */
+export interface Invitation {
+  /** The iTIP method in upper case, such as `REQUEST`; `null` where none is given. */
+  readonly method: string | null;
+  /** Its events, tasks, journal entries and free/busy objects, in the order written. */
+  readonly components: readonly Entry[];
+  /** Only `mail` speaks for the mail's sender. */
+  readonly origin: Origin;
+}
+
+/** The invitations of one mail, in which a copy in another part counts once. */
+export class InvitationList {
+  readonly all: Invitation[] = [];
+  readonly #notices: Notices;
+  /** Positions in `all`. It is filled only once there is something to compare. */
+  readonly #byMeaning = new Map<string, number>();
+  #indexed = 0;
+
+  constructor(notices: Notices) {
+    this.#notices = notices;
+  }
+
+  /** Adds the calendars of one part, whose Content-Type may name a method. */
+  add(calendars: readonly CalendarObject[], methodParameter: string | undefined, origin: Origin): void {
+    for (const { components } of this.all.slice(this.#indexed)) {
+      this.#byMeaning.set(meaningOf(components), this.#indexed++);
+    }
+    for (const { method, components } of calendars) {
+      const invitation = { method: this.#methodOf(method, methodParameter), components, origin };
+      if (this.#indexed === 0 || !this.#mergeCopy(invitation)) this.all.push(invitation);
+    }
+  }
+
+  #methodOf(written: string | null, parameter: string | undefined): string | null {
+    const labelled = /^[A-Z-]{1,40}$/.exec(parameter?.trim().toUpperCase() ?? '')?.[0];
+    if (labelled === undefined || labelled === written) return written;
+    if (written === null) {
+      this.#notices.add('method-from-type', `The calendar has no METHOD; ${labelled} was taken from its Content-Type.`);
+    } else {
+      const message = `Content-Type says ${labelled} and the calendar ${quote(written)}; the calendar was followed.`;
+      this.#notices.add('method-mismatch', message);
+    }
+    return written ?? labelled;
+  }
+
+  #mergeCopy(copy: Invitation): boolean {
+    const at = this.#byMeaning.get(meaningOf(copy.components)) ?? -1;
+    const first = this.all[at];
+    const method = first?.method ?? copy.method;
+    if (first === undefined || method !== (copy.method ?? method)) {
+      this.#notices.add('several-calendars', 'The mail has several calendar parts that differ; each is listed.');
+      return false;
+    }
+    if (detailsOf(first) !== detailsOf(copy)) {
+      this.#notices.add('copies-differ', 'Two copies of the calendar differ in description or place; one was used.');
+    }
+    this.all[at] = { ...(first.origin === 'forward' && copy.origin === 'mail' ? copy : first), method };
+    return true;
+  }
+}
+
+/** All that decides what becomes of a calendar. A copy without a charset may have lost the title's accents. */
+function meaningOf(components: readonly Entry[]): string {
+  const meanings = components.map((entry) => [
+    [entry.type, entry.uid, entry.sequence, entry.status, entry.thisAndFuture],
+    [entry.recurrenceId, entry.start, entry.end].map(momentOf),
+    entry.summary?.replace(/[^!->@-~]+/g, ''),
+    entry.organizer?.address.toLowerCase(),
+    entry.attendees.map(({ address, partstat }) => `${address.toLowerCase()} ${partstat}`).sort(),
+    ['RRULE', 'RDATE', 'EXDATE', 'EXRULE', 'FREEBUSY'].map((name) =>
+      entry.component.getAll(name).map(({ value }) => value),
+    ),
+  ]);
+  return JSON.stringify(meanings);
+}
+
+function momentOf(time: Time | null): string | null {
+  return time && `${time.kind} ${time.instantIn(utc)}`;
+}
+
+function detailsOf({ components }: Invitation): string {
+  return JSON.stringify(components.map(({ description, location }) => [description, location]));
+}

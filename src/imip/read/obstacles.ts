@@ -1,0 +1,28 @@
+import { quote } from '../../ical/index.js';
+import type { Part } from '../../mime/index.js';
+import type { Notice } from '../../notices.js';
+
+/** What keeps an input from being read. Each is its fault, unless an invitation is found elsewhere in it. */
+export const OBSTACLES = {
+  msg: {
+    code: 'outlook-msg',
+    message: 'This is an Outlook .msg file, or another old Office file. Save the mail as .eml, or the meeting as .ics.',
+  },
+  vcard: { code: 'unknown-format', message: 'This is a contact (vCard), not a mail or a calendar.' },
+  archive: { code: 'unknown-format', message: 'This is a zip or gzip archive. Unpack it, and read what is inside.' },
+  empty: { code: 'unknown-format', message: 'The input is empty.' },
+  unknown: {
+    code: 'unknown-format',
+    message: 'This is neither a mail nor a calendar: it has no header and no BEGIN:VCALENDAR.',
+  },
+} as const satisfies Record<string, Notice>;
+
+export function encrypted(scheme: string): Notice {
+  const message = `The mail is encrypted (${scheme}), so an invitation in it cannot be seen. Decrypt it first.`;
+  return { code: 'encrypted', message };
+}
+
+export function unreadableCalendar(part: Part | null): Notice {
+  const what = part === null ? 'The file' : `Part ${part.id} (${quote(part.filename ?? part.type)})`;
+  return { code: 'unreadable-calendar', message: `${what} should hold a calendar, but none can be read from it.` };
+}

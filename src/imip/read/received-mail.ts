@@ -1,0 +1,88 @@
+import type { Address, Part } from '../../mime/index.js';
+import type { Notice } from '../../notices.js';
+import { type Bounce, readBounce } from './bounce.js';
+import { hasEmptyReturnPath, messageIdsIn, readDate } from './fields.js';
+import type { Invitation } from './invitation-list.js';
+
+const RECIPIENT_FIELDS = ['to', 'cc', 'resent-to', 'delivered-to', 'x-original-to'];
+
+/** A mail or calendar file as it was received. The header is that of the outermost mail, and is read on demand. */
+export class ReceivedMail {
+  /** The part tree. `null` for a calendar file, and for a mail past one of the limits on its structure. */
+  readonly root: Part | null;
+  /** Equal copies count once; differing ones are all listed. */
+  readonly invitations: Invitation[];
+  /** Each repair and guess. */
+  readonly notices: Notice[];
+  /** Why it cannot be read at all, such as a limit or encryption. */
+  readonly fault: Notice | null;
+  #from: Address | null | undefined;
+  #bounce: Bounce | null | undefined;
+
+  /** @internal */
+  constructor(root: Part | null, invitations: Invitation[], notices: Notice[], fault: Notice | null) {
+    this.root = root;
+    this.invitations = invitations;
+    this.notices = notices;
+    this.fault = fault;
+  }
+
+  /** Subject, decoded. */
+  get subject(): string | null {
+    return this.root?.header('subject') ?? null;
+  }
+
+  /** From. `null` if it is absent or names several, since it is then open who speaks. */
+  get from(): Address | null {
+    this.#from ??= this.#soleAddress('from');
+    return this.#from;
+  }
+
+  /** Sender. Anyone can write it. */
+  get sender(): Address | null {
+    return this.#soleAddress('sender');
+  }
+
+  /** The addresses in To, Cc, Resent-To, Delivered-To and X-Original-To. */
+  get recipients(): readonly string[] {
+    const all = RECIPIENT_FIELDS.flatMap((name) => this.root?.addresses(name) ?? []);
+    return [...new Set(all.map(({ address }) => address))];
+  }
+
+  /** Message-ID, with its angle brackets. */
+  get messageId(): string | null {
+    return this.#messageIds('message-id')[0] ?? null;
+  }
+
+  /** The thread, oldest first: References, else In-Reply-To. */
+  get references(): readonly string[] {
+    const references = this.#messageIds('references');
+    return references.length > 0 ? references : this.#messageIds('in-reply-to');
+  }
+
+  /** Date, in milliseconds since 1970. */
+  get date(): number | null {
+    return readDate(this.root?.rawHeaders('date')[0] ?? '');
+  }
+
+  /** Whether a program sent it, so that no program may answer it (RFC 3834 §2). */
+  get automatic(): boolean {
+    if (this.root === null) return false;
+    return this.root.rawHeaders('auto-submitted').some((how) => !/^no\b/i.test(how)) || hasEmptyReturnPath(this.root);
+  }
+
+  /** What it reports, if it is a delivery report. */
+  get bounce(): Bounce | null {
+    if (this.#bounce === undefined) this.#bounce = this.root && readBounce(this.root);
+    return this.#bounce;
+  }
+
+  #soleAddress(name: string): Address | null {
+    const [first = null, ...others] = this.root?.addresses(name) ?? [];
+    return others.length === 0 ? first : null;
+  }
+
+  #messageIds(name: string): string[] {
+    return messageIdsIn(this.root?.rawHeaders(name)[0] ?? '');
+  }
+}
