@@ -1,4 +1,5 @@
 import { ImipError } from '../errors.js';
+import type { CardPhrases, ChangePhrases, TimePhrases } from './card-phrases.js';
 import { de } from './languages/de.js';
 import { en } from './languages/en.js';
 import { es } from './languages/es.js';
@@ -10,6 +11,9 @@ import type { RulePhrases } from './rule-phrases.js';
 /** All that one language says. Each is one file under languages/. */
 export interface Catalogue {
   readonly rules: RulePhrases;
+  readonly times: TimePhrases;
+  readonly changes: ChangePhrases;
+  readonly card: CardPhrases;
 }
 
 /** The languages in which rules and mails can be worded. */

@@ -1,0 +1,167 @@
+import type { Attendee, Entry, Person } from '../ical/index.js';
+import type { Time } from '../time/index.js';
+import type { Answer, Heading } from './card-phrases.js';
+import { catalogueOf } from './catalogue.js';
+import { describeRule } from './describe-rule.js';
+import { describeTimes, type Reader, wallClocks } from './describe-times.js';
+import { oneLine } from './plain-text.js';
+import { answerOf, type Circumstances, replierOf } from './purpose.js';
+
+const MOST_LINES = 30;
+const MOST_BUSY_PERIODS = 200;
+const LONGEST_LINE = 2000;
+const LONGEST_NAME = 120;
+
+/** One fact on a card. */
+export interface Line {
+  readonly text: string;
+  /** A person's mail address, where `text` is their name. */
+  readonly address?: string;
+  /** Said after the text, more quietly. */
+  readonly note?: string;
+  /** The answer that the note tells of. */
+  readonly answer?: Answer;
+}
+
+/** The facts under one heading. */
+export interface Row {
+  readonly heading: string;
+  readonly lines: readonly Line[];
+}
+
+type Facts = [Heading, readonly Line[]][];
+
+/** What, when, where and who. `others` are the occurrences that travel with the entry. */
+export function rowsOf(entry: Entry, others: readonly Entry[], circumstances: Circumstances, reader: Reader): Row[] {
+  const { headings } = catalogueOf(reader.language).card;
+  const facts: Facts =
+    entry.type === 'VFREEBUSY'
+      ? freeBusyFacts(entry, circumstances, reader)
+      : [
+          ...timeFacts(entry, circumstances, reader),
+          ...recurrenceFacts(entry, others, circumstances, reader),
+          ...placeFacts(entry),
+          ...peopleFacts(entry, circumstances, reader),
+        ];
+  return facts.filter(([, lines]) => lines.length > 0).map(([name, lines]) => ({ heading: headings[name], lines }));
+}
+
+function timeFacts(entry: Entry, { method, from }: Circumstances, reader: Reader): Facts {
+  const start = entry.start ?? entry.recurrenceId;
+  if (entry.type === 'VTODO') {
+    return [
+      ['start', timeLines(start, null, reader)],
+      ['due', timeLines(entry.end, null, reader)],
+      ['progress', textLines(entry.percentComplete === null ? null : `${entry.percentComplete}%`)],
+    ];
+  }
+  const proposed = method === 'REPLY' ? replierOf(entry, from)?.proposedStart : null;
+  return [
+    [method === 'COUNTER' ? 'proposed' : 'when', timeLines(start, entry.type === 'VEVENT' ? entry.end : null, reader)],
+    ['proposed', timeLines(proposed ?? null, null, reader)],
+  ];
+}
+
+/** Also in the event's own zone where its clocks differ from the reader's, since the rule speaks of that zone. */
+function timeLines(start: Time | null, end: Time | null, reader: Reader): Line[] {
+  if (start === null) return [];
+  const lines = [{ text: describeTimes(start, end, reader) }];
+  if (start.kind !== 'zoned' || start.zone.id === 'UTC' || reader.zone === undefined) return lines;
+  if (reader.zone.offsetAt(start.epochMilliseconds) === start.offset) return lines;
+  return [...lines, { text: '', note: describeTimes(start, end, { language: reader.language }) }];
+}
+
+function recurrenceFacts(entry: Entry, others: readonly Entry[], circumstances: Circumstances, reader: Reader): Facts {
+  const { language = 'en' } = reader;
+  const { recurrence } = entry;
+  const cancelled = catalogueOf(language).changes.statuses.CANCELLED;
+  const rules = recurrence?.rules.map((rule) => describeRule(rule, { start: recurrence.start, language })) ?? [];
+  const extra = [...(recurrence?.dates ?? []).map((start) => ({ start, end: null })), ...(recurrence?.periods ?? [])];
+  const excluded = (time: Time) => ({ text: wallClocks(time, null, reader), note: cancelled });
+  return [
+    ['repeats', listed(rules, reader, (rule) => ({ text: capitalized(rule) }))],
+    ['extraDates', listed(extra, reader, ({ start, end }) => ({ text: wallClocks(start, end, reader) }))],
+    [
+      'exceptions',
+      [
+        ...listed(others, reader, (other) => occurrenceLine(other, entry, circumstances, reader)),
+        ...listed(recurrence?.exceptions ?? [], reader, excluded),
+      ],
+    ],
+  ];
+}
+
+/** How one occurrence differs from the entry that the card shows. */
+function occurrenceLine(other: Entry, shown: Entry, { method, from }: Circumstances, reader: Reader): Line {
+  const { card, changes } = catalogueOf(reader.language);
+  const original = other.recurrenceId ?? other.start;
+  if (original === null) return { text: oneLine(other.summary ?? card.untitled, LONGEST_NAME) };
+  const text = wallClocks(original, null, reader);
+  if (method === 'CANCEL' || other.status === 'CANCELLED') return { text, note: changes.statuses.CANCELLED };
+  if (method === 'REPLY') {
+    const answer = answerOf(replierOf(other, from));
+    return { text, note: card.answers[answer], answer };
+  }
+  const start = other.start ?? original;
+  const times = wallClocks(start, other.type === 'VEVENT' ? other.end : null, reader);
+  const differences = (['summary', 'location'] as const).flatMap((field) =>
+    other[field] && other[field] !== shown[field] ? [oneLine(other[field], LONGEST_NAME)] : [],
+  );
+  return { text: start.equals(original) ? times : `${text} → ${times}`, note: differences.join(' · ') };
+}
+
+function placeFacts({ location, conference, url }: Entry): Facts {
+  return [
+    ['where', textLines(location === conference ? null : location)],
+    ['video', textLines(conference)],
+    ['link', textLines(url === conference ? null : url)],
+  ];
+}
+
+function peopleFacts({ organizer, attendees }: Entry, { method }: Circumstances, reader: Reader): Facts {
+  const { answers, optional } = catalogueOf(reader.language).card;
+  const attendeeLine = (attendee: Attendee): Line => {
+    const answer = answerOf(attendee);
+    const notes = attendee.role === 'OPT-PARTICIPANT' ? [optional] : [];
+    if (answer !== 'NEEDS-ACTION' && method !== 'CANCEL') notes.unshift(answers[answer]);
+    const note = [notes.join(', '), ...attendee.delegatedTo.slice(0, 3)].filter(Boolean).join(' → ');
+    return { ...personLine(attendee), note: oneLine(note, LONGEST_LINE), answer };
+  };
+  return [
+    ['organizer', organizer === null ? [] : [personLine(organizer)]],
+    ['attendees', listed(attendees, reader, attendeeLine)],
+  ];
+}
+
+function personLine(person: Person): Line {
+  const address = oneLine(person.email ?? person.address, LONGEST_LINE);
+  const name = oneLine(person.name ?? '', LONGEST_NAME);
+  return { text: name === address ? '' : name, address };
+}
+
+function freeBusyFacts(entry: Entry, { method, busy = [] }: Circumstances, reader: Reader): Facts {
+  const period: Facts = [['period', timeLines(entry.start, entry.end, reader)]];
+  if (method === 'REQUEST') return period;
+  const { card } = catalogueOf(reader.language);
+  const busyLine = ({ start, end, type }: (typeof busy)[number]): Line => ({
+    text: wallClocks(start, end, reader),
+    note: type === 'BUSY-TENTATIVE' ? card.answers.TENTATIVE : '',
+  });
+  const lines = busy.length === 0 ? textLines(card.neverBusy) : listed(busy, reader, busyLine, MOST_BUSY_PERIODS);
+  return [...period, ['busy', lines]];
+}
+
+function textLines(value: string | null): Line[] {
+  const text = oneLine(value ?? '', LONGEST_LINE);
+  return text === '' ? [] : [{ text }];
+}
+
+function listed<Item>(items: readonly Item[], reader: Reader, line: (item: Item) => Line, most = MOST_LINES): Line[] {
+  const lines = items.slice(0, most).map(line);
+  if (items.length > most) lines.push({ text: '', note: catalogueOf(reader.language).card.more(items.length - most) });
+  return lines;
+}
+
+export function capitalized(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

@@ -1,0 +1,77 @@
+import { DAY, ianaZone, MINUTE, type Time, type Zone, type ZonedTime } from '../time/index.js';
+import type { TimePhrases } from './card-phrases.js';
+import { catalogueOf, type Language } from './catalogue.js';
+
+/** For whom times are written. */
+export interface Reader {
+  /** By default each time stays in its own zone. */
+  readonly zone?: Zone | undefined;
+  readonly language?: Language | undefined;
+}
+
+/** A start and an end on one line: "Tue 2 Feb 2027, 10:00–11:00 (Europe/Berlin)". A date as the end is exclusive. */
+export function describeTimes(start: Time, end: Time | null, reader: Reader = {}): string {
+  const isAllDay = start.kind === 'date' && end !== null;
+  const note = isAllDay ? catalogueOf(reader.language).times.allDay : zoneName(start, reader.zone);
+  return withNote(wallClocks(start, end, reader), note);
+}
+
+/** The times without the name of their zone. */
+export function wallClocks(start: Time, end: Time | null, reader: Reader): string {
+  const phrases = catalogueOf(reader.language).times;
+  const first = seenIn(start, reader.zone);
+  const opening = dateAndClock(first, phrases);
+  if (end === null || end.equals(start)) return opening;
+
+  const last = seenIn(end, first.kind === 'zoned' ? first.zone : reader.zone);
+  if (last.kind === 'date') {
+    const lastDay = last.withLocal(last.localMilliseconds - DAY);
+    return lastDay.localMilliseconds > first.localMilliseconds ? `${opening} – ${date(lastDay, phrases)}` : opening;
+  }
+  const midnight = (Math.floor(first.localMilliseconds / DAY) + 1) * DAY;
+  if (first.kind === 'date' || last.localMilliseconds > midnight) return `${opening} – ${dateAndClock(last, phrases)}`;
+  return `${opening}–${last.localMilliseconds === midnight ? '24:00' : clock(last)}`;
+}
+
+/** The zone in which a time is shown. A sender's own name for a zone tells a reader nothing, so it gives an offset. */
+export function zoneName(time: Time, zone: Zone | undefined): string | null {
+  const shown = seenIn(time, zone);
+  if (shown.kind !== 'zoned') return null;
+  return ianaZone(shown.zone.id) === null ? offsetName(shown) : shown.zone.id;
+}
+
+/** The time as a reader in `zone` sees it. Dates and floating times are the same everywhere. */
+export function seenIn(time: Time, zone: Zone | undefined): Time {
+  return time.kind === 'zoned' ? time.inZone(zone ?? time.zone) : time;
+}
+
+export function withNote(text: string, note: string | null): string {
+  return note === null ? text : `${text} (${note})`;
+}
+
+function offsetName({ offset }: ZonedTime): string {
+  if (offset === 0) return 'UTC';
+  const minutes = Math.round(Math.abs(offset) / MINUTE);
+  return `UTC${offset < 0 ? '-' : '+'}${twoDigits(Math.floor(minutes / 60))}:${twoDigits(minutes % 60)}`;
+}
+
+function dateAndClock(time: Time, phrases: TimePhrases): string {
+  return time.kind === 'date' ? date(time, phrases) : phrases.dateAndClock(date(time, phrases), clock(time));
+}
+
+function date(time: Time, phrases: TimePhrases): string {
+  const { weekday, month } = namesOf(time, phrases);
+  return phrases.date(weekday, time.day, month, time.year);
+}
+
+export function namesOf(time: Time, phrases: TimePhrases): { weekday: string; month: string } {
+  return { weekday: phrases.weekdays[time.weekday - 1] ?? '', month: phrases.months[time.month - 1] ?? '' };
+}
+
+function clock(time: Exclude<Time, { kind: 'date' }>): string {
+  return `${twoDigits(time.hour)}:${twoDigits(time.minute)}${time.second === 0 ? '' : `:${twoDigits(time.second)}`}`;
+}
+
+function twoDigits(value: number): string {
+  return String(value).padStart(2, '0');
+}
