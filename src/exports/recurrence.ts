@@ -1,3 +1,23 @@
+export {
+  type AgendaNotice,
+  type AgendaOptions,
+  agenda,
+  type CalendarSource,
+  type Change,
+  type CustomRecurrence,
+  compareSeries,
+  FreeBusy,
+  type FreeBusyParts,
+  type FreeBusyPeriod,
+  type FreeBusyPeriodInput,
+  type FreeBusyType,
+  type Occurrence,
+  type OccurrenceWindow,
+  Series,
+  type SeriesLike,
+  type SeriesOptions,
+  type SlotOptions,
+} from '../calendar/index.js';
 export { ImipError } from '../errors.js';
 export { LimitError } from '../limits.js';
 export {

@@ -18,7 +18,8 @@ export {
 export { type Duration, formatDuration, parseDuration } from './duration.js';
 export { FloatingTime } from './floating-time.js';
 export { ianaZone, zoneDataVersion } from './iana.js';
-export { parseTime, readTime } from './parse-time.js';
+export { parseTime, quote, readTime } from './parse-time.js';
+export type { Span } from './span.js';
 export { formatOffset } from './spelling.js';
 export { systemZone } from './system-zone.js';
 export { durationBetween, type Time } from './time.js';

@@ -1,0 +1,96 @@
+import { ImipError } from '../errors.js';
+import type { Entry } from '../ical/index.js';
+import { defaultLimits } from '../limits.js';
+import type { Time } from '../time/index.js';
+import { Layout } from './layout.js';
+import { endAfter, lengthOf, type Occurrence } from './occurrence.js';
+import { type Revisions, winningRevisions } from './revisions.js';
+import type { CustomRecurrence } from './starts.js';
+import { boundsOf, type OccurrenceWindow } from './window.js';
+
+/** Settings for a {@link Series}. */
+export interface SeriesOptions {
+  /** Takes the place of the master's RRULE, RDATE and EXDATE. */
+  readonly recurrence?: CustomRecurrence;
+}
+
+/** The entries that share a UID: a master, overrides, or both. It never changes, and works out nothing until asked. */
+export class Series {
+  /** UID. */
+  readonly uid: string | null;
+  /** The entry without a RECURRENCE-ID. Someone invited to single occurrences has none. */
+  readonly master: Entry | null;
+  /** The entries with a RECURRENCE-ID, in the order of their original starts. */
+  readonly overrides: readonly Entry[];
+  /** The master, then the overrides. */
+  readonly entries: readonly Entry[];
+  readonly #revisions: Revisions;
+  readonly #recurrence: CustomRecurrence | undefined;
+  #layout: Layout | undefined;
+
+  /** Takes entries in any order. Of two with one identity the higher SEQUENCE wins, then the later DTSTAMP. */
+  constructor(entries: readonly Entry[], options?: SeriesOptions) {
+    this.uid = entries[0]?.uid ?? null;
+    const stranger = entries.find(({ uid }) => uid !== this.uid);
+    if (stranger) {
+      const both = `${JSON.stringify(this.uid)} and ${JSON.stringify(stranger.uid)}`;
+      throw new ImipError('invalid-argument', `A series has one UID, not ${both}. Series.group takes several.`);
+    }
+    this.#revisions = winningRevisions(entries);
+    this.#recurrence = options?.recurrence;
+    this.master = this.#revisions.master;
+    this.overrides = this.#revisions.overrides.map(({ entry }) => entry);
+    this.entries = this.master ? [this.master, ...this.overrides] : this.overrides;
+  }
+
+  /** One series for each UID, in the order of their first entries. An entry without a UID is a series of its own. */
+  static group(entries: readonly Entry[]): Series[] {
+    const groups = new Map<string | Entry, Entry[]>();
+    for (const entry of entries) {
+      const group = groups.get(entry.uid ?? entry);
+      if (group) group.push(entry);
+      else groups.set(entry.uid ?? entry, [entry]);
+    }
+    return [...groups.values()].map((group) => new Series(group));
+  }
+
+  /** The occurrences that overlap a window, lazily and by start. Cancelled ones are left out. */
+  occurrences(window: OccurrenceWindow = {}): Iterable<Occurrence> {
+    const bounds = boundsOf(window);
+    return { [Symbol.iterator]: () => this.layout.occurrences(bounds) };
+  }
+
+  /** The occurrence with that original start, a cancelled one too. Null if there is no such occurrence. */
+  occurrence(recurrenceId: Time): Occurrence | null {
+    return this.layout.find(recurrenceId, defaultLimits.work);
+  }
+
+  /**
+   * One occurrence as an entry of its own, with a RECURRENCE-ID, its own times and no recurrence: its override if it
+   * has one, a cancelled one too. Null if there is no such occurrence.
+   */
+  instance(recurrenceId: Time): Entry | null {
+    const occurrence = this.occurrence(recurrenceId);
+    if (occurrence === null) return null;
+    const { entry, start, end } = occurrence;
+    if (entry.recurrenceId !== null && !entry.thisAndFuture) return entry;
+    const identity = { recurrenceId: occurrence.recurrenceId, thisAndFuture: false, recurrence: null };
+    if (entry.type === 'VTODO' && entry.start === null) return entry.with({ ...identity, end: entry.end && start });
+    const endIsImplied = (entry.duration || !entry.end) && endAfter(start, lengthOf(entry, start), entry).equals(end);
+    return entry.with(endIsImplied ? { ...identity, start } : { ...identity, start, end });
+  }
+
+  /**
+   * Milliseconds since 1970 that cover every occurrence in any reader's zone, with room to spare: what a source indexes
+   * by. `to` is null if the series is endless or its end too costly to find. Null if nothing occurs.
+   */
+  span(): { from: number; to: number | null } | null {
+    return this.layout.span();
+  }
+
+  /** @internal */
+  get layout(): Layout {
+    this.#layout ??= new Layout(this.#revisions, this.#recurrence);
+    return this.#layout;
+  }
+}
