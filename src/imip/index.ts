@@ -1,3 +1,11 @@
+export {
+  type CardOptions,
+  type ComposeOptions,
+  composeMail,
+  type OutgoingMessage,
+  type RenderedCard,
+  renderCard,
+} from './compose/index.js';
 export { type Attachment, attachmentsOf } from './read/attachments.js';
 export { type Authentication, authenticationResults } from './read/authentication-results.js';
 export type { Bounce } from './read/bounce.js';

@@ -16,6 +16,8 @@ export interface ChangePhrases {
   readonly labels: Readonly<Record<Change['kind'], string>>;
   /** Stands for a value that is absent. */
   readonly nothing: string;
+  /** An occurrence and those after it. */
+  onwards(time: string): string;
   added(list: string): string;
   removed(list: string): string;
   readonly statuses: Readonly<Record<Status, string>>;

@@ -41,9 +41,10 @@ export function changeText({ scope, before, after }: WordedChange): string {
 export function wordChange(change: Change, options: ChangeOptions): WordedChange {
   const { changes, card } = catalogueOf(options.language);
   const scopes: string[] = [];
+  const occurrence = change.recurrenceId && wallClocks(change.recurrenceId, null, options);
+  if (occurrence && change.thisAndFuture) scopes.push(changes.onwards(occurrence));
   // A moved occurrence is already named by its old time.
-  if (change.recurrenceId !== null && change.kind !== 'time')
-    scopes.push(wallClocks(change.recurrenceId, null, options));
+  else if (occurrence && change.kind !== 'time') scopes.push(occurrence);
   if (change.kind === 'answer') scopes.push(oneLine(change.address, LONGEST_VALUE));
   const scope = scopes.map((name) => name + card.colon).join('');
   return { label: changes.labels[change.kind], scope, ...valuesOf(change, options) };

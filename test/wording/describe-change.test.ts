@@ -16,6 +16,10 @@ const CHANGES = [
     'place: Tue 9 Feb 2027: Roof',
     { kind: 'place', before: null, after: 'Roof', recurrenceId: parseTime('2027-02-09') },
   ],
+  [
+    'title: from Tue 9 Feb 2027 on: New',
+    { kind: 'title', before: null, after: 'New', recurrenceId: parseTime('2027-02-09'), thisAndFuture: true },
+  ],
   ['description: New', { kind: 'description', before: 'Old', after: 'New' }],
   ['status: constructor → confirmed', { kind: 'status', before: 'constructor', after: 'CONFIRMED' }],
   ['repeats: FREQ=NEVER → every day', { kind: 'rule', before: 'FREQ=NEVER', after: 'FREQ=DAILY' }],

@@ -114,6 +114,7 @@ export const de: Catalogue = {
       occurrences: 'Termine',
     },
     nothing: 'keine Angabe',
+    onwards: (time) => `ab ${time}`,
     added: (list) => `hinzugefügt: ${list}`,
     removed: (list) => `entfernt: ${list}`,
     statuses: {

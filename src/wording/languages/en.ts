@@ -99,6 +99,7 @@ export const en: Catalogue = {
       occurrences: 'dates',
     },
     nothing: 'none',
+    onwards: (time) => `from ${time} on`,
     added: (list) => `added ${list}`,
     removed: (list) => `removed ${list}`,
     statuses: {

@@ -121,6 +121,7 @@ export const es: Catalogue = {
       occurrences: 'fechas',
     },
     nothing: 'sin especificar',
+    onwards: (time) => `a partir del ${time}`,
     added: (list) => `se añade: ${list}`,
     removed: (list) => `se quita: ${list}`,
     statuses: {

@@ -117,6 +117,7 @@ export const fr: Catalogue = {
       occurrences: 'dates',
     },
     nothing: 'non précisé',
+    onwards: (time) => `à partir du ${time}`,
     added: (list) => `ajout\u00a0: ${list}`,
     removed: (list) => `retrait\u00a0: ${list}`,
     statuses: {

@@ -110,6 +110,7 @@ export const ja: Catalogue = {
       occurrences: '日程',
     },
     nothing: 'なし',
+    onwards: (time) => `${time} 以降`,
     added: (list) => `${list} を追加`,
     removed: (list) => `${list} を削除`,
     statuses: {

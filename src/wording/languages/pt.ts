@@ -131,6 +131,7 @@ export const pt: Catalogue = {
       occurrences: 'datas',
     },
     nothing: 'não informado',
+    onwards: (time) => `a partir de ${time}`,
     added: (list) => `inclusão: ${list}`,
     removed: (list) => `remoção: ${list}`,
     statuses: {

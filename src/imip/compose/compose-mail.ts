@@ -1,0 +1,105 @@
+import type { Change } from '../../calendar/index.js';
+import { ImipError } from '../../errors.js';
+import { type Entry, writeCalendar } from '../../ical/index.js';
+import type { Zone } from '../../time/index.js';
+import { type Card, type Language, oneLine } from '../../wording/index.js';
+import { cardOf } from './card.js';
+import { cardPage } from './card-html.js';
+import { cardText } from './card-text.js';
+
+const MESSAGE_ID = /^<?([!-;=?-~]{1,900})>?$/;
+const MOST_REFERENCES = 20;
+const LONGEST_NAME = 120;
+
+/** A scheduling message about one UID, ready to be written as mail. */
+export interface OutgoingMessage {
+  readonly method: string;
+  readonly entries: readonly Entry[];
+  /** The event to tell the reader of, where the method lets `entries` hold too little, as REFRESH does. */
+  readonly about?: Entry | null;
+  readonly from: { readonly address: string; readonly name: string | null };
+  readonly to: readonly string[];
+  readonly changes: readonly Change[];
+  /** The recipients have had an earlier version. */
+  readonly update: boolean;
+  readonly comment: string | null;
+  readonly inReplyTo: string | null;
+  readonly references: readonly string[];
+  /** Written by a policy or a protocol rule, not at a person's request. */
+  readonly automatic: boolean;
+}
+
+/** What makes one mail of a message. */
+export interface ComposeOptions {
+  /** With its angle brackets. */
+  readonly messageId: string;
+  readonly date: Date;
+  readonly language: Language;
+  /** The zone for times that are given in UTC. Other times are shown in their own. */
+  readonly zone: Zone;
+}
+
+/** Writes an iMIP mail (RFC 6047): text, HTML and the calendar as alternatives, and the calendar again as a file. */
+export async function composeMail(
+  message: OutgoingMessage,
+  options: ComposeOptions,
+): Promise<{ subject: string; bytes: Uint8Array }> {
+  const card = outgoingCard(message, options);
+  const { default: MailComposer } = await import('nodemailer/lib/mail-composer');
+  const mail = new MailComposer({
+    // Addresses are objects, so that a comma or a bracket in one cannot start another.
+    from: { address: message.from.address, name: headerText(oneLine(message.from.name ?? '', LONGEST_NAME)) },
+    to: message.to.map((address) => ({ address, name: '' })),
+    subject: headerText(card.subject),
+    messageId: options.messageId,
+    date: options.date,
+    ...threadOf(message),
+    headers: { 'Content-Language': card.language, ...automaticHeaders(message) },
+    text: cardText(card).replaceAll('\n', '\r\n'),
+    html: cardPage(card).source,
+    icalEvent: { method: message.method, content: writeCalendar(message.entries, { method: message.method }) },
+    newline: 'windows',
+    disableFileAccess: true,
+    disableUrlAccess: true,
+  });
+  return { subject: card.subject, bytes: await mail.compile().build() };
+}
+
+function outgoingCard(message: OutgoingMessage, { language, zone }: ComposeOptions): Card {
+  const [first, ...rest] = message.about ? [message.about] : message.entries;
+  if (first === undefined) throw new ImipError('invalid-argument', 'A scheduling mail needs at least one component.');
+  const time = first.start ?? first.end ?? first.recurrenceId;
+  const ownZone = time?.kind === 'zoned' && time.zone.id !== 'UTC' ? time.zone : zone;
+  // RFC 5546 §3.2.5: a CANCEL without STATUS only takes the attendees that it lists off the event.
+  const uninvites = message.entries.every(({ status }) => status === null);
+  return cardOf({ ...message, entries: [first, ...rest], uninvites }, { language, zone: ownZone });
+}
+
+/** RFC 5322 §3.6.4. The ids come from other people's mail, so what is not one is left out. */
+function threadOf(message: OutgoingMessage): { inReplyTo?: string; references?: string[] } {
+  const [inReplyTo] = wellFormed([message.inReplyTo ?? '']);
+  const references = wellFormed(message.references).filter((id) => id !== inReplyTo);
+  if (inReplyTo !== undefined) references.push(inReplyTo);
+  // The first names the thread and the last ones the place in it.
+  references.splice(1, references.length - MOST_REFERENCES);
+  return references.length === 0 ? {} : { inReplyTo, references };
+}
+
+function wellFormed(ids: readonly string[]): string[] {
+  const bare = ids.flatMap((id) => MESSAGE_ID.exec(id.trim())?.[1] ?? []);
+  return [...new Set(bare)].map((id) => `<${id}>`);
+}
+
+/** RFC 3834 §5. Exchange needs a header of its own to hold back its out-of-office notes. */
+function automaticHeaders({ automatic, inReplyTo }: OutgoingMessage): Record<string, string> {
+  if (!automatic) return {};
+  return {
+    'Auto-Submitted': inReplyTo === null ? 'auto-generated' : 'auto-replied',
+    'X-Auto-Response-Suppress': 'OOF, AutoReply',
+  };
+}
+
+/** nodemailer lets what looks like an encoded word pass, and the reader would decode it: to a line break, say. */
+function headerText(text: string): string {
+  return text.replaceAll('=?', '=\u2060?');
+}

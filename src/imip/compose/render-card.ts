@@ -1,0 +1,50 @@
+import type { Change } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import { toZone, type Zone } from '../../time/index.js';
+import type { Card, Language } from '../../wording/index.js';
+import { cardOf } from './card.js';
+import { cardHtml } from './card-html.js';
+import { cardText } from './card-text.js';
+import { html } from './markup.js';
+
+/** For whom {@link renderCard} writes. */
+export interface CardOptions {
+  /** English by default. */
+  readonly language?: Language;
+  /** The reader's zone. By default the times stay in the event's own. */
+  readonly zone?: Zone | string;
+  /** What the invitation changed, from the result of processing it. With any, a REQUEST reads as an update. */
+  readonly changes?: readonly Change[];
+}
+
+/** One invitation for people to read. */
+export interface RenderedCard {
+  /** Plain text without control characters. */
+  readonly text: string;
+  /** An HTML fragment with inline styles. It runs no script, loads nothing, and is safe to put into a page as it is. */
+  readonly html: string;
+}
+
+/** Shows an invitation, answer or cancellation as a card: what, when, where, who and what changed. Each UID gets one. */
+export function renderCard(
+  invitation: { readonly method: string | null; readonly components: readonly Entry[] },
+  options: CardOptions = {},
+): RenderedCard {
+  const { language, changes = [] } = options;
+  const reader = { language, zone: options.zone === undefined ? undefined : toZone(options.zone) };
+  const cards = byUid(invitation.components).map(
+    (entries): Card => cardOf({ method: invitation.method, entries, changes, update: changes.length > 0 }, reader),
+  );
+  const spaced = cards.map((card, index) => [index > 0 && html`<div style="height:12px"></div>`, cardHtml(card)]);
+  return { text: cards.map(cardText).join('\n\n'), html: html`${spaced}`.source };
+}
+
+function byUid(entries: readonly Entry[]): [Entry, ...Entry[]][] {
+  const groups = new Map<string | Entry, [Entry, ...Entry[]]>();
+  for (const entry of entries) {
+    const group = groups.get(entry.uid ?? entry);
+    if (group === undefined) groups.set(entry.uid ?? entry, [entry]);
+    else group.push(entry);
+  }
+  return [...groups.values()];
+}
