@@ -124,10 +124,11 @@ function row(heading: string, content: Content, inset = 0): Markup {
 
 function line({ text, address, note, answer }: Line): Markup {
   const noteColor = (answer && TONES[answer]?.strong) ?? QUIET;
+  const dot = Boolean(text || address) && '· ';
   const pieces = [
     text !== '' && html`<bdi>${address === undefined ? withLinks(text, link) : text}</bdi>`,
     address !== undefined && addressLink(address, text === '' ? INK : QUIET),
-    note && html`<span style="display:inline-block;font-size:13px;color:${noteColor}">${note}</span>`,
+    note && html`<span style="display:inline-block;font-size:13px;color:${noteColor}">${dot}${note}</span>`,
   ];
   return html`<div>${pieces.filter(Boolean).map((piece, index) => [index > 0 && ' ', piece])}</div>`;
 }
