@@ -18,12 +18,13 @@ export {
 export { type Duration, formatDuration, parseDuration } from './duration.js';
 export { FloatingTime } from './floating-time.js';
 export { ianaZone, zoneDataVersion } from './iana.js';
-export { parseTime, quote, readTime } from './parse-time.js';
-export type { Span } from './span.js';
-export { formatOffset } from './spelling.js';
+export { findZone, toZone } from './names/find-zone.js';
+export { parseTime, readTime } from './parse-time.js';
+export { formatOffset, quote } from './spelling.js';
 export { systemZone } from './system-zone.js';
 export { durationBetween, type Time } from './time.js';
 export { type Transition, transitionsBetween, zoneFromTransitions } from './transitions.js';
+export { parseSpan, type Span } from './typed/parse-span.js';
+export { parseTypedTime, type TypingContext } from './typed/parse-typed-time.js';
 export { fixedZone, utc, type Zone } from './zone.js';
-export { findZone, toZone } from './zone-names.js';
 export { ZonedTime } from './zoned-time.js';

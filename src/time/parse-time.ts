@@ -2,9 +2,10 @@ import { ImipError } from '../errors.js';
 import { CalendarDate } from './calendar-date.js';
 import { DAY, daysFromCivil, HOUR, isRealDate, MINUTE, SECOND } from './civil.js';
 import { FloatingTime } from './floating-time.js';
+import { toZone } from './names/find-zone.js';
+import { quote } from './spelling.js';
 import type { Time } from './time.js';
 import { fixedZone, utc, type Zone } from './zone.js';
-import { toZone } from './zone-names.js';
 import { ZonedTime } from './zoned-time.js';
 
 const TIME =
@@ -21,11 +22,6 @@ export function parseTime(text: string, zone?: Zone | string): Time {
     ? 'names a day or a time of day that does not exist.'
     : 'is not a time. Write 2027-02-02, 2027-02-02T10:00:00 or 2027-02-02T10:00:00+01:00.';
   throw new ImipError('invalid-data', `${quote(text)} ${fault}`);
-}
-
-/** Someone's text, made short and harmless for an error message. */
-export function quote(text: string): string {
-  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
 }
 
 /** {@link parseTime} for text that may well be no time: gives null rather than throwing. */

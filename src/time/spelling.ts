@@ -36,3 +36,8 @@ export function formatOffset(offset: number, separator: ':' | '' = ':'): string 
   const parts = [Math.floor(size / HOUR), Math.floor(size / MINUTE) % 60, ...(seconds === 0 ? [] : [seconds])];
   return (offset < 0 ? '-' : '+') + parts.map(twoDigits).join(separator);
 }
+
+/** Someone's text, made short and harmless for an error message. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

@@ -1,0 +1,61 @@
+import { ianaNames, ianaZone } from '../iana.js';
+import { transitionsBetween } from '../transitions.js';
+import { fixedZone, type Zone } from '../zone.js';
+import { windowsIds } from '../zone-table.generated.js';
+import { otherWindowsNames } from './known-names.js';
+import { readOffsetName } from './offset-names.js';
+
+/** `(UTC+01:00) Amsterdam, Berlin`; Zimbra and old Outlook write `(GMT+01.00) Amsterdam/Berlin`. */
+const DISPLAY_NAME = /^\(([^()]*)\)(.*)$/;
+const CITY = /^(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/(?:.+\/)?([^/]+)$/;
+/** The years whose offsets a display name may state. */
+const WINDOWS_ERA = [Date.UTC(1995, 0), Date.UTC(2040, 0)] as const;
+
+let idsByKey: Map<string, string> | undefined;
+
+/** The zone of a Windows id, of a display name, or of a Lotus Notes name, which is an id without "Standard Time". */
+export function windowsZone(name: string): Zone | null {
+  if (Object.hasOwn(windowsIds, name)) return ianaZone(windowsIds[name] ?? '');
+  const [, prefix = '', rest = ''] = DISPLAY_NAME.exec(name) ?? [];
+  const offset = readOffsetName(prefix);
+  const places = offset === null ? name : rest;
+  // Without an offset to check it against, a part of an unknown IANA name such as Mars/Paris is not taken for a city.
+  const parts = offset === null && !places.includes(' ') ? [] : places.split(/[,/;:]| - /);
+  const zones = [places, ...parts]
+    .flatMap((place) => zoneOfPlace(place) ?? [])
+    .filter((zone) => offset === null || hasHadOffset(zone, offset));
+  const chiefIds = Object.values(windowsIds);
+  return zones.find(({ id }) => chiefIds.includes(id)) ?? zones[0] ?? (offset === null ? null : fixedZone(offset));
+}
+
+function zoneOfPlace(place: string): Zone | null {
+  idsByKey ??= new Map([
+    ...ianaNames().flatMap((id) => entriesFor(id, CITY.exec(id)?.slice(1) ?? [])),
+    ...Object.entries(windowsIds).flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
+    ...Object.entries(otherWindowsNames).flatMap(([id, names]) => entriesFor(id, names.split(', '))),
+  ]);
+  const id = idsByKey.get(keyOf(place));
+  return id === undefined ? null : ianaZone(id);
+}
+
+function entriesFor(id: string, names: readonly string[]): [key: string, id: string][] {
+  return names.map((name) => [keyOf(name), id]);
+}
+
+/** Digits count, so that "Coordinated Universal Time-11" is not UTC. */
+function keyOf(name: string): string {
+  return name
+    .normalize('NFD')
+    .toLowerCase()
+    .replace(/\b(?:(?:standard|daylight|summer) )?time\b/, '')
+    .replace(/[^a-z\d]/g, '');
+}
+
+/** Tells La Paz in Mexico from La Paz in Bolivia, and Samoa from American Samoa. */
+function hasHadOffset(zone: Zone, offset: number): boolean {
+  const offsets = [
+    zone.offsetAt(WINDOWS_ERA[0]),
+    ...transitionsBetween(zone, ...WINDOWS_ERA).map(({ offsetAfter }) => offsetAfter),
+  ];
+  return offsets.includes(offset);
+}

@@ -1,4 +1,0 @@
-export interface Span {
-  readonly from: Date;
-  readonly to: Date;
-}
