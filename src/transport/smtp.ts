@@ -5,13 +5,18 @@ import { ImipError } from '../errors.js';
  * A nodemailer transport for `smtp://user:password@host:587` (STARTTLS where offered) or `smtps://…` (TLS at once).
  * The URL's query sets nodemailer's options. A password that it leaves out comes from `IMIP_SMTP_PASSWORD`.
  */
-export async function smtpTransport(url: string): Promise<Transporter> {
+export async function smtpTransport(url: string, { pool = false } = {}): Promise<Transporter> {
   const server = parseSmtpUrl(url);
   const password = process.env.IMIP_SMTP_PASSWORD;
   if (server.username && !server.password && password) server.password = encodeURIComponent(password);
   const defaults = {
     // A password never crosses a network in the clear.
     requireTLS: server.username !== '' && !isLoopback(server.hostname),
+    // The mail server next door seldom has a certificate for "localhost", and nobody can listen in.
+    ignoreTLS: server.username === '' && isLoopback(server.hostname),
+    pool,
+    // Trying again is the outbox's job.
+    maxRequeues: 1,
     connectionTimeout: 30_000,
     socketTimeout: 120_000,
   };
