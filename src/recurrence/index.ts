@@ -1,3 +1,4 @@
+export { checkRule, checkTime } from './arguments.js';
 export { recursWithinDay } from './engine/expansion.js';
 export { impliedClock, isCoarser, lastDayOf, placesDaysInYear, withImpliedDays } from './implied.js';
 export {
@@ -16,5 +17,6 @@ export { picksWholeDays, plainest } from './plainest.js';
 export { readRule } from './read-rule.js';
 export { type Period, Recurrence, type RecurrenceOptions, type RecurrenceParts } from './recurrence.js';
 export type { RecurrenceJson } from './recurrence-json.js';
+export { formatRuleFor } from './recurrence-text.js';
 export { Rule, type RuleJson, type RuleOptions } from './rule.js';
 export { alignTime } from './timeline.js';

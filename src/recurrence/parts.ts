@@ -52,7 +52,7 @@ const RANGES = {
   bySetPos: [-366, 366],
 } as const;
 
-export type NumberList = keyof typeof RANGES;
+type NumberList = keyof typeof RANGES;
 
 /** The parts that select days and times, coarsest first. BYSETPOS chooses among what they select. */
 export const SELECTORS = [
@@ -65,6 +65,8 @@ export const SELECTORS = [
   'byMinute',
   'bySecond',
 ] as const;
+
+export type Selector = (typeof SELECTORS)[number];
 
 const NONE: readonly never[] = [];
 
@@ -109,6 +111,10 @@ export function dayList(values: readonly (RuleDay | string)[] | undefined): read
 
 export function formatDay({ ordinal, weekday }: RuleDay): string {
   return `${ordinal ?? ''}${weekday}`;
+}
+
+export function isTime(value: unknown): value is Time {
+  return typeof value === 'object' && value !== null && 'localMilliseconds' in value;
 }
 
 export function weekdayOf(time: Time): Weekday {

@@ -1,12 +1,10 @@
-import type { Time } from '../time/index.js';
-import { modulo } from './engine/arithmetic.js';
+import { modulo, type Time } from '../time/index.js';
 import { isCoarser } from './implied.js';
-import { type Frequency, type RuleParts, type SELECTORS, WEEKDAYS, type Weekday, weekdayOf } from './parts.js';
+import { type Frequency, type RuleParts, type Selector, WEEKDAYS, type Weekday, weekdayOf } from './parts.js';
 import type { Rule } from './rule.js';
 
 /** Gives the parts for a plainer spelling of the same meaning, or null if it has none to offer. */
 type Rewrite = (rule: Rule, start?: Time) => Partial<RuleParts> | null;
-type Selector = (typeof SELECTORS)[number];
 
 const REWRITES: readonly Rewrite[] = [
   positionsAsOrdinals,

@@ -3,6 +3,7 @@ import { parseDuration, parseTime, type Time, toZone, utc, type Zone } from '../
 import { faultIn, quoted } from './parts.js';
 import type { Period, Recurrence, RecurrenceParts } from './recurrence.js';
 import { Rule } from './rule.js';
+import { conformingUntil } from './timeline.js';
 
 interface Line {
   readonly name: string;
@@ -36,17 +37,22 @@ export function readRecurrence(text: string, defaultStart: Time | null): Recurre
 export function formatRecurrence({ start, rules, dates, periods, exceptions, exceptionRules }: Recurrence): string {
   const lines = [
     timeLine('DTSTART', start),
-    ...rules.map((rule) => `RRULE:${rule}`),
+    ...rules.map((rule) => `RRULE:${formatRuleFor(rule, start)}`),
     ...dates.map((time) => timeLine('RDATE', time)),
     ...periods.map((period) => periodLine(period)),
-    ...exceptionRules.map((rule) => `EXRULE:${rule}`),
+    ...exceptionRules.map((rule) => `EXRULE:${formatRuleFor(rule, start)}`),
     ...exceptions.map((time) => timeLine('EXDATE', time)),
   ];
   return lines.join('\n');
 }
 
+/** The RRULE value to write beside this start: its UNTIL is a date, floating or in UTC as the start demands. */
+export function formatRuleFor(rule: Rule, start: Time): string {
+  return String(rule.until ? rule.with({ until: conformingUntil(rule.until, start) }) : rule);
+}
+
 /** Reads `start/end` or `start/duration`. */
-export function readPeriod(text: string, zone?: Zone): Period {
+function readPeriod(text: string, zone?: Zone): Period {
   const slash = text.indexOf('/');
   const start = parseTime(text.slice(0, slash), zone);
   const duration = parseDuration(text.slice(slash + 1));
@@ -58,6 +64,7 @@ function readTimeOrPeriod(text: string, zone?: Zone): Time | Period {
 }
 
 function readLines(text: string): Line[] {
+  if (typeof text !== 'string') throw faultIn('A recurrence', `must be text, not ${quoted(text)}`);
   const lines: string[] = [];
   for (const line of text.split('\n')) {
     // Lines are often indented in source code, so a leading space is a fold only where no known name follows.

@@ -1,6 +1,6 @@
-import { ImipError } from '../errors.js';
 import { enforceLimit, type Limits, resolveLimits } from '../limits.js';
 import { systemZone, type Time, toZone, type Zone } from '../time/index.js';
+import { checkRule, checkTime, instantOf, toTime } from './arguments.js';
 import { Budget } from './engine/budget.js';
 import { checkFitsStart, recursWithinDay } from './engine/expansion.js';
 import { inOrder, RecurrenceSet } from './engine/recurrence-set.js';
@@ -61,20 +61,14 @@ export class Recurrence implements Iterable<Time> {
   /** Throws an `invalid-data` error if a rule finer than a day meets an all-day start. */
   constructor(parts: RecurrenceParts, options?: RecurrenceOptions) {
     const { start, rules = [], dates = [], periods = [], exceptions = [], exceptionRules = [] } = parts;
-    if (typeof start?.localMilliseconds !== 'number') {
-      throw new ImipError(
-        'invalid-argument',
-        "The start must be a time from imip/time, such as parseTime('2027-02-02').",
-      );
-    }
-    const align = (time: Time) => alignTime(time, start);
-    this.start = start;
-    this.rules = [...rules];
+    const align = (time: Time) => this.align(time);
+    this.start = checkTime(start, 'The start');
+    this.rules = rules.map(checkRule);
     this.dates = inOrder(dates.map(align));
     this.periods = periods.map((period) => ({ start: align(period.start), end: align(period.end) }));
     const keepsDates = exceptions.some((time) => time.kind === 'date') && this.#variesInTimeOfDay();
     this.exceptions = inOrder(exceptions.map((time) => (keepsDates && time.kind === 'date' ? time : align(time))));
-    this.exceptionRules = [...exceptionRules];
+    this.exceptionRules = exceptionRules.map(checkRule);
     this.completions = inOrder(parts.completions?.map(align) ?? []);
     this.#limits = resolveLimits(options?.limits);
     for (const rule of [...rules, ...exceptionRules]) checkFitsStart(rule, start);
@@ -107,9 +101,8 @@ export class Recurrence implements Iterable<Time> {
 
   /** The occurrences in `[from, to)`. Dates and floating times are placed in `zone`, by default the system's. */
   between(from: Date, to: Date, zone?: Zone | string): Time[] {
-    const source = this.#window(instantOf(from), instantOf(to), zone);
     const times: Time[] = [];
-    for (let time = source.next(); time !== null; time = source.next()) {
+    for (const time of this.within(instantOf(from), instantOf(to), zone)) {
       enforceLimit(this.#limits, 'occurrences', times.push(time));
     }
     return times;
@@ -126,17 +119,17 @@ export class Recurrence implements Iterable<Time> {
   }
 
   /** Whether this time is an occurrence. It is first aligned with the start. */
-  includes(time: Time): boolean {
+  includes(time: Time | Date): boolean {
     return this.#set.includes(this.align(time), this.#budget());
   }
 
-  /** The first occurrence after this time. */
-  after(time: Time): Time | null {
+  /** The first occurrence after this time, or null. */
+  after(time: Time | Date): Time | null {
     return this.#set.occurrences(this.#positionOf(time) + 1, Infinity, this.#budget()).next();
   }
 
-  /** The last occurrence before this time. */
-  before(time: Time): Time | null {
+  /** The last occurrence before this time, or null. */
+  before(time: Time | Date): Time | null {
     return this.#set.lastThrough(this.#positionOf(time) - 1, this.#budget());
   }
 
@@ -145,16 +138,19 @@ export class Recurrence implements Iterable<Time> {
     return this.isFinite ? this.#set.lastThrough(Infinity, this.#budget()) : null;
   }
 
-  /** An EXDATE or RECURRENCE-ID in the start's kind and zone. On an all-day series it is the date as written. */
-  align(time: Time): Time {
-    return alignTime(time, this.start);
+  /**
+   * An EXDATE or RECURRENCE-ID in the start's kind and zone. On an all-day series it is the date as written.
+   * A `Date` is read on the system's clocks.
+   */
+  align(time: Time | Date): Time {
+    return alignTime(toTime(time), this.start);
   }
 
   /**
    * The occurrences before this time (null if there are none), and those from it on, as two series. Throws a
    * `not-found` error if there is no occurrence from this time on.
    */
-  splitAt(time: Time): [before: Recurrence | null, after: Recurrence] {
+  splitAt(time: Time | Date): [before: Recurrence | null, after: Recurrence] {
     return split(this, this.align(time), this.#budget());
   }
 
@@ -189,7 +185,7 @@ export class Recurrence implements Iterable<Time> {
   }
 
   /** The first occurrence that is not done; given a time, the first such after it. */
-  nextActive(after?: Time): Time | null {
+  nextActive(after?: Time | Date): Time | null {
     const done = new Set(this.completions.map(positionOf));
     const source = this.#set.occurrences(after ? this.#positionOf(after) + 1 : -Infinity, Infinity, this.#budget());
     for (const time of iterate(source)) if (!done.has(positionOf(time))) return time;
@@ -220,7 +216,7 @@ export class Recurrence implements Iterable<Time> {
     return new Budget(this.#limits);
   }
 
-  #positionOf(time: Time): number {
+  #positionOf(time: Time | Date): number {
     return positionOf(this.align(time));
   }
 
@@ -245,11 +241,4 @@ export class Recurrence implements Iterable<Time> {
     const source = this.#set.occurrences(earliestLocalIn(zone, from), latestLocalIn(zone, to - 1), this.#budget());
     return filter(source, (time) => time.instantIn(zone) >= from && time.instantIn(zone) < to);
   }
-}
-
-function instantOf(date: Date): number {
-  const instant = date instanceof Date ? date.getTime() : Number.NaN;
-  if (Number.isNaN(instant))
-    throw new ImipError('invalid-argument', `A window needs valid Dates, not ${String(date)}.`);
-  return instant;
 }

@@ -24,6 +24,7 @@ const READERS = new Map<string, (value: string, name: string) => Partial<RulePar
 
 /** The values in RRULE text by the names of their parts. Case, spaces, stray semicolons and X- parts do not matter. */
 export function splitRuleText(text: string): Map<string, string> {
+  if (typeof text !== 'string') throw faultIn('A rule', `must be text such as FREQ=WEEKLY, not ${quoted(text)}`);
   const values = new Map<string, string>();
   const body = text
     .replace(/\s+/g, '')

@@ -7,6 +7,7 @@ import {
   faultIn,
   formatDay,
   isFinerThanDaily,
+  isTime,
   numberList,
   oneOf,
   positiveNumber,
@@ -65,7 +66,7 @@ export class Rule {
 
   /** Throws an `invalid-data` error that names the part at fault. */
   constructor(parts: RuleParts) {
-    this.frequency = oneOf('FREQ', FREQUENCIES, parts.frequency);
+    this.frequency = oneOf('FREQ', FREQUENCIES, parts?.frequency);
     this.interval = positiveNumber('INTERVAL', parts.interval ?? 1);
     this.count = parts.count === undefined || parts.count === null ? null : positiveNumber('COUNT', parts.count);
     this.until = parts.until ?? null;
@@ -80,6 +81,7 @@ export class Rule {
     this.bySetPos = numberList('bySetPos', parts.bySetPos);
     this.weekStart = oneOf('WKST', WEEKDAYS, parts.weekStart ?? 'MO');
     this.skip = oneOf('SKIP', SKIPS, parts.skip ?? 'OMIT');
+    checkNames(parts, this);
     checkEnd(this);
     checkCombination(this);
   }
@@ -92,10 +94,7 @@ export class Rule {
   /** Reads what {@link Rule.toJSON} gives. */
   static fromJSON(json: RuleJson): Rule {
     if (typeof json !== 'object' || json === null) throw faultIn('A rule in JSON', 'must be an object');
-    const rule = new Rule({ ...json, until: json.until ? readUntil(json.until) : null });
-    const stranger = Object.keys(json).find((name) => !Object.hasOwn(rule, name));
-    if (stranger === undefined) return rule;
-    throw faultIn(quoted(stranger), `is not a rule part. The parts are ${Object.keys(rule).join(', ')}`);
+    return new Rule({ ...json, until: json.until ? readUntil(json.until) : null });
   }
 
   /** Every day. */
@@ -169,9 +168,14 @@ export class Rule {
   }
 }
 
+function checkNames(parts: RuleParts, rule: Rule): void {
+  const stranger = Object.keys(parts).find((name) => !Object.hasOwn(rule, name));
+  if (stranger) throw faultIn(quoted(stranger), `is not a rule part. The parts are ${Object.keys(rule).join(', ')}`);
+}
+
 function checkEnd({ count, until }: Rule): void {
   if (until === null) return;
-  if (typeof until.localMilliseconds !== 'number') {
+  if (!isTime(until)) {
     throw faultIn('UNTIL', "must be a time from imip/time, such as parseTime('2027-06-03')");
   }
   if (count !== null) throw faultIn('COUNT and UNTIL', 'cannot be used together: keep one of them');

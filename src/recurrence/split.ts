@@ -6,7 +6,7 @@ import { iterate, unite } from './engine/sources.js';
 import { impliedClock, impliedDays } from './implied.js';
 import type { Recurrence, RecurrenceParts } from './recurrence.js';
 import type { Rule } from './rule.js';
-import { positionOf } from './timeline.js';
+import { earliestLocal, positionOf } from './timeline.js';
 
 export function split(whole: Recurrence, at: Time, budget: Budget): [Recurrence | null, Recurrence] {
   const next = whole.includes(at) ? at : whole.after(at);
@@ -73,7 +73,7 @@ function justBefore(time: Time): Time {
 function moveRule(rule: Rule, start: Time, newStart: Time, budget: Budget): [] | [Rule | null] {
   const expansion = new Expansion(rule, start);
   if (expansion.instances(positionOf(newStart), Infinity, budget).next() === null) return [];
-  if (!expansion.isInStepWith(newStart)) return [null];
+  if (!expansion.isInStepWith(newStart) || isOvertaken(expansion, newStart, budget)) return [null];
 
   const implied = (from: Time) => ({
     ...impliedDays(rule, from),
@@ -85,7 +85,15 @@ function moveRule(rule: Rule, start: Time, newStart: Time, budget: Budget): [] |
   );
   const explicit = rule.with(Object.fromEntries(changed));
   if (rule.count === null) return [explicit];
-  let count = 1;
-  for (const _ of iterate(expansion.instances(positionOf(newStart) + 1, Infinity, budget))) count++;
+  let count = rule.count;
+  for (const _ of iterate(expansion.instances(-Infinity, positionOf(newStart), budget))) count--;
   return [explicit.with({ count })];
+}
+
+/** Whether an instance from a gap comes after this time, although its wall clock is earlier. */
+function isOvertaken(expansion: Expansion, time: Time, budget: Budget): boolean {
+  const position = positionOf(time);
+  const gap = time.localMilliseconds - earliestLocal(position, time);
+  const following = [...iterate(expansion.instances(position + 1, position + gap, budget))];
+  return following.some((instance) => instance.localMilliseconds < time.localMilliseconds);
 }

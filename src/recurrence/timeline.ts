@@ -1,5 +1,15 @@
-import { CalendarDate, DAY, FloatingTime, SECOND, type Time, type Zone, ZonedTime } from '../time/index.js';
-import { END_OF_TIME, modulo } from './engine/arithmetic.js';
+import {
+  CalendarDate,
+  DAY,
+  FloatingTime,
+  modulo,
+  SECOND,
+  type Time,
+  utc,
+  type Zone,
+  ZonedTime,
+} from '../time/index.js';
+import { END_OF_TIME } from './engine/arithmetic.js';
 
 // The times of one series are all of its start's kind. A position is the number that orders them: the instant of a
 // zoned time, the wall clock of any other.
@@ -10,6 +20,11 @@ export function positionOf(time: Time): number {
 
 export function timeOfDay(time: Time): number {
   return modulo(time.localMilliseconds, DAY);
+}
+
+/** Days since 1970 on the wall clock. */
+export function dayOf(time: Time): number {
+  return Math.floor(time.localMilliseconds / DAY);
 }
 
 export function dateOf(time: Time): CalendarDate {
@@ -52,6 +67,12 @@ export function localsOf(position: number, start: Time): number[] {
   const { zone } = start;
   const [earlier, now] = [position + zone.offsetAt(position - DAY), position + zone.offsetAt(position)];
   return earlier === now ? [now] : [earlier, now].filter((local) => zone.toInstant(local) === position);
+}
+
+/** The same end, in the type that RFC 5545 §3.3.10 asks for beside this start. */
+export function conformingUntil(until: Time, start: Time): Time {
+  if (start.kind !== 'zoned') return start.withLocal(lastLocalOf(until, start));
+  return (until.kind === 'zoned' ? until : start.withLocal(lastLocalOf(until, start))).inZone(utc);
 }
 
 /** The last wall clock in the start's zone that UNTIL allows. */

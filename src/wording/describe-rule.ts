@@ -1,4 +1,6 @@
 import {
+  checkRule,
+  checkTime,
   impliedClock,
   isCoarser,
   lastDayOf,
@@ -27,7 +29,8 @@ export interface DescribeRuleOptions {
 
 /** Any rule in words: "every 2 weeks on Monday and Thursday, until 3 June 2027". */
 export function describeRule(rule: Rule, options: DescribeRuleOptions = {}): string {
-  const { start } = options;
+  const start = options.start && checkTime(options.start, 'The start');
+  checkRule(rule);
   const phrases = catalogueOf(options.language).rules;
   const plain = start ? plainest(withImpliedDays(plainest(rule, start), start), start) : plainest(rule);
   const { frequency, interval, weekStart, skip } = plain;

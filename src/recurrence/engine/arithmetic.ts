@@ -6,12 +6,7 @@ export const END_OF_TIME = 253_402_300_800_000;
 export const CYCLE_YEARS = 400;
 export const CYCLE_DAYS = 146_097;
 
-/** The remainder that is never negative. */
-export function modulo(value: number, divisor: number): number {
-  return value - Math.floor(value / divisor) * divisor;
-}
-
-export function greatestCommonDivisor(first: number, second: number): number {
+function greatestCommonDivisor(first: number, second: number): number {
   return second === 0 ? first : greatestCommonDivisor(second, first % second);
 }
 
@@ -22,5 +17,6 @@ export function stepsAround(length: number, step: number): number {
 
 /** 0 for Monday to 6 for Sunday. */
 export function weekdayIndex(day: number): number {
-  return modulo(day + 3, 7);
+  // Whole-number division is the faster one, so the day is first moved on by whole weeks until it is positive.
+  return ((day + 3 + 10 * CYCLE_DAYS) | 0) % 7;
 }

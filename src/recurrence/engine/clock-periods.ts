@@ -1,6 +1,6 @@
-import { DAY, HOUR, MINUTE, SECOND } from '../../time/index.js';
+import { DAY, HOUR, MINUTE, modulo, SECOND } from '../../time/index.js';
 import type { ClockParts } from '../implied.js';
-import { CYCLE_DAYS, END_OF_TIME, modulo, stepsAround } from './arithmetic.js';
+import { CYCLE_DAYS, END_OF_TIME, stepsAround } from './arithmetic.js';
 import type { Budget } from './budget.js';
 import type { DayFilter } from './day-filter.js';
 import { Offsets } from './offsets.js';

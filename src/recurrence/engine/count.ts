@@ -10,15 +10,17 @@ export class CountEnd {
   readonly #from: number;
   readonly #tally: Tally;
   readonly #zone: Zone | null;
+  readonly #withinDay: boolean;
   #wanted: number;
   #checkedThrough: number;
   #end: number | null = null;
 
-  /** `zone` is given if two instances can fall on one instant there. They then count as one. */
-  constructor(periods: Periods, from: number, count: number, zone: Zone | null) {
+  /** Two instances that fall on one instant in `zone` count as one. `withinDay`: they can be less than a day apart. */
+  constructor(periods: Periods, from: number, count: number, zone: Zone | null, withinDay: boolean) {
     this.#periods = periods;
     this.#tally = new Tally(periods, from);
     this.#zone = zone;
+    this.#withinDay = withinDay;
     this.#wanted = count;
     this.#from = from;
     this.#checkedThrough = from - 1;
@@ -41,6 +43,8 @@ export class CountEnd {
   /** When clocks go from 02:00 to 03:00, an instance at 03:00 repeats one at 02:00. */
   #duplicatesThrough(through: number, zone: Zone, budget: Budget): number {
     const from = this.#checkedThrough + 1;
+    // Instances a day apart meet only where a zone has crossed the date line, as Samoa did in 2011.
+    if (!this.#withinDay && zone.offsetAt(through + DAY) - zone.offsetAt(from - 2 * DAY) < DAY / 2) return 0;
     let duplicates = 0;
     budget.spend(Math.ceil((through - from) / DAY));
     for (const { at, offsetBefore, offsetAfter } of transitionsBetween(zone, from - 2 * DAY, through + DAY)) {
@@ -48,13 +52,15 @@ export class CountEnd {
       const gapEnd = at + offsetAfter;
       const after = new Cursor(this.#periods, Math.max(from, gapEnd), Math.min(through, gapEnd + gap - 1), budget);
       for (let local = after.next(); local !== Infinity; local = after.next()) {
-        if (this.#isCounted(local - gap, budget)) duplicates++;
+        const twin = local - gap;
+        // A start in the gap lies after the first instances beyond it. Those are left out, and do not count either.
+        if (twin < this.#from ? this.#from < gapEnd : this.#isInstance(twin, budget)) duplicates++;
       }
     }
     return duplicates;
   }
 
-  #isCounted(local: number, budget: Budget): boolean {
-    return local >= this.#from - 1 && new Cursor(this.#periods, local, local, budget).next() === local;
+  #isInstance(local: number, budget: Budget): boolean {
+    return new Cursor(this.#periods, local, local, budget).next() === local;
   }
 }

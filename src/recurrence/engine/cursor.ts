@@ -3,8 +3,11 @@ import type { Budget } from './budget.js';
 import type { Offsets } from './offsets.js';
 import type { Periods } from './periods.js';
 
-/** The latest local time that COUNT allows, or Infinity if it does not run out by the end of this period. */
-export type CountLimit = (index: number, budget: Budget) => number;
+/** The end that COUNT gives a rule. */
+interface CountLimit {
+  /** The latest local time that it allows, or Infinity if it does not run out by the end of this period. */
+  within(index: number, budget: Budget): number;
+}
 
 /** Steps through the instances between two local times, both included. */
 export class Cursor {
@@ -47,7 +50,7 @@ export class Cursor {
       if (origin > this.#through) break;
       const offsets = periods.offsets(index, budget);
       if (offsets.length > 0) {
-        if (this.#countLimit) this.#through = Math.min(this.#through, this.#countLimit(index, budget));
+        if (this.#countLimit) this.#through = Math.min(this.#through, this.#countLimit.within(index, budget));
         this.#index = index;
         this.#origin = origin;
         this.#offsets = offsets;

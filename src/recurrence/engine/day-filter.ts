@@ -20,6 +20,7 @@ export class DayFilter {
   readonly readsDates: boolean;
   readonly readsWeekdays: boolean;
   readonly #parts: DayParts;
+  readonly #hasOrdinals: boolean;
   readonly #ordinalsCountInYear: boolean;
   /** One bit for each weekday that can match, Monday lowest. */
   readonly #weekdays: number;
@@ -27,6 +28,7 @@ export class DayFilter {
 
   constructor(parts: DayParts, yearly: boolean) {
     this.#parts = parts;
+    this.#hasOrdinals = parts.byDay.some((day) => day.ordinal !== null);
     this.#ordinalsCountInYear = yearly && parts.byMonth.length === 0;
     this.#weekdays = parts.byDay.reduce((bits, day) => bits | (1 << WEEKDAYS.indexOf(day.weekday)), 0) || 0b1111111;
     this.readsDates = parts.byMonth.length + parts.byYearDay.length + parts.byMonthDay.length > 0;
@@ -95,12 +97,11 @@ export class DayFilter {
   }
 
   #allowsOrdinal(day: number, { first, length }: Stretch): boolean {
-    const { byDay } = this.#parts;
-    if (byDay.length === 0) return true;
+    if (!this.#hasOrdinals) return true;
     const name = WEEKDAYS[weekdayIndex(day)];
     const fromStart = Math.floor((day - first) / 7) + 1;
     const fromEnd = Math.floor((day - first - length) / 7);
-    return byDay.some(
+    return this.#parts.byDay.some(
       ({ weekday, ordinal }) => weekday === name && (ordinal === null || ordinal === fromStart || ordinal === fromEnd),
     );
   }

@@ -3,11 +3,12 @@ import { impliedClock, impliedDays } from '../implied.js';
 import { faultIn, isFinerThanDaily } from '../parts.js';
 import type { Rule } from '../rule.js';
 import { earliestLocal, latestLocal, localsOf, positionOf } from '../timeline.js';
+import { END_OF_TIME } from './arithmetic.js';
 import type { Budget } from './budget.js';
 import { CalendarPeriods } from './calendar-periods.js';
 import { ClockPeriods, timesWithin } from './clock-periods.js';
 import { CountEnd } from './count.js';
-import { type CountLimit, Cursor } from './cursor.js';
+import { Cursor } from './cursor.js';
 import { DayFilter } from './day-filter.js';
 import type { Periods } from './periods.js';
 import { type TimeSource, ZonedSource } from './sources.js';
@@ -18,7 +19,7 @@ export class Expansion {
   readonly #rule: Rule;
   readonly #start: Time;
   readonly #periods: Periods;
-  readonly #countLimit: CountLimit | null = null;
+  readonly #countEnd: CountEnd | null = null;
   readonly #firstLocal: number;
   readonly #lastLocal: number;
   readonly #lastPosition: number;
@@ -36,9 +37,8 @@ export class Expansion {
     this.#lastLocal =
       until === null || untilInstant ? Infinity : until.localMilliseconds + (until.kind === 'date' ? DAY - 1 : 0);
     if (count !== null) {
-      const zone = start.kind === 'zoned' && recursWithinDay(rule) ? start.zone : null;
-      const end = new CountEnd(this.#periods, this.#firstLocal, count - given, zone);
-      this.#countLimit = (index, budget) => end.within(index, budget);
+      const zone = start.kind === 'zoned' ? start.zone : null;
+      this.#countEnd = new CountEnd(this.#periods, this.#firstLocal, count - given, zone, recursWithinDay(rule));
     }
   }
 
@@ -62,6 +62,12 @@ export class Expansion {
     return localsOf(position, this.#start).some((local) => this.#cursor(local, local, budget).next() === local);
   }
 
+  /** A position that no instance lies after, and that is close to the rule's end. */
+  bound(budget: Budget): number {
+    const counted = this.#countEnd?.within(this.#periods.indexAt(END_OF_TIME), budget) ?? Infinity;
+    return Math.min(this.#lastPosition, Math.min(counted, this.#lastLocal, END_OF_TIME) + DAY);
+  }
+
   /** Whether INTERVAL, counted from this time instead of the start, picks the same periods. */
   isInStepWith(time: Time): boolean {
     const moved = periodsOf(this.#rule, time);
@@ -70,7 +76,7 @@ export class Expansion {
 
   #cursor(from: number, through: number, budget: Budget): Cursor {
     const [first, last] = [Math.max(from, this.#firstLocal), Math.min(through, this.#lastLocal)];
-    return new Cursor(this.#periods, first, last, budget, this.#countLimit);
+    return new Cursor(this.#periods, first, last, budget, this.#countEnd);
   }
 }
 

@@ -1,10 +1,11 @@
 import { DAY, type Time } from '../../time/index.js';
 import type { RecurrenceParts } from '../recurrence.js';
-import { positionOf } from '../timeline.js';
-import { END_OF_TIME } from './arithmetic.js';
+import { dayOf, positionOf } from '../timeline.js';
 import type { Budget } from './budget.js';
 import { Expansion } from './expansion.js';
 import { filter, type TimeSource, unite } from './sources.js';
+
+const FIRST_REACH = 2 * DAY;
 
 /** The start, RDATEs and RRULEs, less the EXDATEs and EXRULEs (RFC 5545 §3.8.5). Its bounds are positions. */
 export class RecurrenceSet {
@@ -39,6 +40,7 @@ export class RecurrenceSet {
     const position = positionOf(time);
     const listed = this.#listed[this.#countListedBefore(position)];
     const isListed = listed !== undefined && positionOf(listed) === position;
+    budget.spend(this.#rules.length);
     return (isListed || this.#rules.some((rule) => rule.includes(position, budget))) && !this.excludes(time, budget);
   }
 
@@ -52,17 +54,27 @@ export class RecurrenceSet {
     );
   }
 
-  /** The last occurrence at or before a position. Any place can be reached by arithmetic, so it is found by halving. */
+  /** The last occurrence at or before a position. It looks back ever further, then halves what is left. */
   lastThrough(through: number, budget: Budget): Time | null {
-    let found = this.occurrences(-Infinity, through, budget).next();
-    let high = Math.min(through, END_OF_TIME + DAY);
-    while (found !== null && positionOf(found) < high) {
-      const middle = Math.ceil((positionOf(found) + high) / 2);
+    const [first = Infinity, last = through] = [this.#listed[0], this.#listed.at(-1)].map(
+      (time) => time && positionOf(time),
+    );
+    const bounds = through === Infinity ? this.#rules.map((rule) => rule.bound(budget)) : [through];
+    let high = bounds.reduce((one, other) => Math.max(one, other), Math.min(through, last));
+    let found: Time | null = null;
+    for (let reach = FIRST_REACH; found === null; reach *= 4) {
+      if (high < first) return null;
+      found = this.occurrences(high - reach, high, budget).next();
+      if (found === null) high -= reach + 1;
+    }
+    for (;;) {
+      const next: Time | null = this.occurrences(positionOf(found) + 1, high, budget).next();
+      if (next === null) return found;
+      const middle = Math.ceil((positionOf(next) + high) / 2);
       const later = this.occurrences(middle, high, budget).next();
       if (later === null) high = middle - 1;
-      else found = later;
+      found = later ?? next;
     }
-    return found;
   }
 
   #listedFrom(from: number, through: number): TimeSource {
@@ -89,8 +101,4 @@ export function inOrder(times: readonly Time[]): readonly Time[] {
   if (times.length < 2) return times;
   const sorted = times.toSorted((first, second) => positionOf(first) - positionOf(second));
   return sorted.filter((time, index) => index === 0 || !time.equals(sorted[index - 1] ?? time));
-}
-
-function dayOf(time: Time): number {
-  return Math.floor(time.localMilliseconds / DAY);
 }

@@ -76,7 +76,8 @@ class Union implements TimeSource {
   next(): Time | null {
     if (this.#ofFirst === undefined) this.#ofFirst = this.#first.next();
     if (this.#ofSecond === undefined) this.#ofSecond = this.#second.next();
-    const [first, second] = [this.#ofFirst, this.#ofSecond];
+    const first = this.#ofFirst;
+    const second = this.#ofSecond;
     const order = first === null ? 1 : second === null ? -1 : positionOf(first) - positionOf(second);
     if (order <= 0) this.#ofFirst = undefined;
     if (order >= 0 && second !== null) this.#ofSecond = undefined;
@@ -94,6 +95,24 @@ export function filter(source: TimeSource, keeps: (time: Time) => boolean): Time
   };
 }
 
-export function* iterate(source: TimeSource): Generator<Time, void> {
-  for (let time = source.next(); time !== null; time = source.next()) yield time;
+/** Written by hand, since a generator would cost as much as finding the time. */
+export function iterate(source: TimeSource): IterableIterator<Time> {
+  return new SourceIterator(source);
+}
+
+class SourceIterator implements IterableIterator<Time> {
+  readonly #source: TimeSource;
+
+  constructor(source: TimeSource) {
+    this.#source = source;
+  }
+
+  next(): IteratorResult<Time> {
+    const value = this.#source.next();
+    return value === null ? { done: true, value: undefined } : { done: false, value };
+  }
+
+  [Symbol.iterator](): this {
+    return this;
+  }
 }

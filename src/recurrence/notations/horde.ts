@@ -1,5 +1,6 @@
 import { FloatingTime, parseTime, type Time, toZone, ZonedTime } from '../../time/index.js';
-import { dayOfYear } from '../implied.js';
+import { checkTime } from '../arguments.js';
+import { dayOfYear, withImpliedDays } from '../implied.js';
 import { withEnd } from '../meaning.js';
 import { faultIn, quoted, type RuleParts, WEEKDAYS, type Weekday, weekdayOf } from '../parts.js';
 import { Recurrence } from '../recurrence.js';
@@ -61,16 +62,19 @@ const YEARLY_DAY = 6;
 const YEARLY_WEEKDAY = 7;
 const MONTHLY_LAST_WEEKDAY = 8;
 
+const NO_DAYS = { byMonth: [], byYearDay: [], byMonthDay: [], byDay: [] };
+
 /** Horde keeps only the kind of a monthly or yearly rule, and takes its day from the start. */
 const HORDE: Notation = {
   name: 'Horde',
   parts: EVERYDAY_PARTS,
-  obstacle: (rule) => {
+  obstacle: (rule, start) => {
     const ordinal = rule.byDay[0]?.ordinal ?? 1;
     const isHeld = ordinal > 0 || (ordinal === -1 && rule.frequency === 'MONTHLY');
-    return (
-      everydayObstacle(rule) ?? (isHeld ? null : `the number ${ordinal} in a ${rule.frequency.toLowerCase()} BYDAY`)
-    );
+    if (!isHeld) return everydayObstacle(rule) ?? `the number ${ordinal} in a ${rule.frequency.toLowerCase()} BYDAY`;
+    const fromStart = rule.with({ ...NO_DAYS, ...partsOf(typeOf(rule), maskOf(rule), start) });
+    const isStartsDay = String(withImpliedDays(fromStart, start)) === String(rule);
+    return everydayObstacle(rule) ?? (isStartsDay ? null : "a day in the RRULE that is not DTSTART's");
   },
 };
 
@@ -102,6 +106,7 @@ export function toHordeHash(recurrence: Recurrence): HordeHash {
 /** Reads Horde's compact JSON, which has no start of its own. */
 export function fromHordeJson(json: HordeJson, start: Time): Recurrence {
   const { t, i, e, c = null, d = null, co = [], ex = [] } = json ?? {};
+  checkTime(start, 'The start');
   const end = e ? alignTime(readTime(e, 'e'), start) : null;
   return readRecurrence(start, end, { type: t, interval: i, count: c, data: d, completions: co, exceptions: ex });
 }
@@ -119,7 +124,7 @@ export function toHordeJson(recurrence: Recurrence): HordeJson {
     i: rule.interval,
     ...(rule.until && { e: String(FloatingTime.fromLocal(lastLocalOf(rule.until, start))) }),
     ...(rule.count && { c: rule.count }),
-    ...(rule.frequency === 'WEEKLY' && { d: rule.byDay.reduce((mask, day) => mask | bitOf(day.weekday), 0) }),
+    ...(rule.frequency === 'WEEKLY' && { d: maskOf(rule) }),
     ...lists,
   };
 }
@@ -145,7 +150,7 @@ function readRule(start: Time, end: Time | null, hash: Omit<HordeHash, 'start' |
 
 function partsOf(type: number, mask: number, start: Time): RuleParts {
   const weekday = weekdayOf(start);
-  const nth = [{ weekday, ordinal: Math.ceil(start.day / 7) }];
+  const nth = [{ weekday, ordinal: start.weekOfMonth }];
   const kinds: Record<number, RuleParts> = {
     [DAILY]: { frequency: 'DAILY' },
     [WEEKLY]: { frequency: 'WEEKLY', byDay: WEEKDAYS.filter((day) => mask & bitOf(day)) },
@@ -168,6 +173,10 @@ function typeOf({ frequency, byDay, byYearDay }: Rule): number {
     return byDay.length > 0 ? YEARLY_WEEKDAY : byYearDay.length > 0 ? YEARLY_DAY : YEARLY_DATE;
   if (byDay.length === 0) return MONTHLY_DATE;
   return byDay[0]?.ordinal === -1 ? MONTHLY_LAST_WEEKDAY : MONTHLY_WEEKDAY;
+}
+
+function maskOf({ byDay }: Rule): number {
+  return byDay.reduce((mask, day) => mask | bitOf(day.weekday), 0);
 }
 
 function bitOf(weekday: Weekday): number {

@@ -1,17 +1,22 @@
+import { defaultLimits } from '../../limits.js';
 import type { Time } from '../../time/index.js';
+import { checkTime } from '../arguments.js';
+import { Budget } from '../engine/budget.js';
+import { Expansion } from '../engine/expansion.js';
 import { lastDayOf } from '../implied.js';
 import { faultIn, oneOf, quoted, type RuleDay, type RuleParts, WEEKDAYS } from '../parts.js';
 import { Recurrence } from '../recurrence.js';
 import { Rule } from '../rule.js';
+import { positionOf } from '../timeline.js';
 import {
   daysOf,
   EVERYDAY_PARTS,
   everydayObstacle,
-  firstMatch,
   fitRecurrence,
   type Notation,
   readDay,
   readDays,
+  refusal,
 } from './notation.js';
 
 /** The recurrence hash of Kolab's format 2, as Horde's `toKolab()` gives it. Dates are text: `2027-02-02`. */
@@ -64,7 +69,7 @@ const KOLAB: Notation = {
 export function fromKolab(hash: KolabRecurrence, start: Time): Recurrence {
   const rule = new Rule({ ...readCycle(hash), interval: Number(hash.interval ?? 1), ...readRange(hash) });
   return new Recurrence({
-    start: firstMatch(rule, start) ?? start,
+    start: firstMatch(rule, checkTime(start, 'The start')) ?? start,
     rules: [rule],
     exceptions: readDays(hash.exclusion, 'exclusion'),
     completions: readDays(hash.complete, 'complete'),
@@ -75,6 +80,7 @@ export function fromKolab(hash: KolabRecurrence, start: Time): Recurrence {
 export function toKolab(recurrence: Recurrence): KolabRecurrence {
   const { start } = recurrence;
   const rule = fitRecurrence(KOLAB, recurrence);
+  if (!firstMatch(rule, start)?.equals(start)) throw refusal(KOLAB, 'a DTSTART that does not match the RRULE');
   return {
     cycle: rule.frequency.toLowerCase(),
     interval: rule.interval,
@@ -83,6 +89,12 @@ export function toKolab(recurrence: Recurrence): KolabRecurrence {
     exclusion: daysOf(recurrence.exceptions, start).map(String),
     complete: daysOf(recurrence.completions, start).map(String),
   };
+}
+
+/** The first time from the start on that the rule's parts match, whatever its end. */
+function firstMatch(rule: Rule, start: Time): Time | null {
+  const matches = new Expansion(rule.with({ count: null, until: null }), start, 'EXRULE');
+  return matches.instances(positionOf(start), Infinity, new Budget(defaultLimits)).next();
 }
 
 function readCycle(hash: KolabRecurrence): RuleParts {

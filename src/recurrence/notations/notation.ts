@@ -1,16 +1,11 @@
 import { ImipError } from '../../errors.js';
-import { defaultLimits } from '../../limits.js';
 import { type CalendarDate, parseTime, type Time } from '../../time/index.js';
-import { Budget } from '../engine/budget.js';
-import { Expansion } from '../engine/expansion.js';
 import { withImpliedDays } from '../implied.js';
 import { spelledOut } from '../meaning.js';
-import { type Frequency, faultIn, isFinerThanDaily, quoted, SELECTORS } from '../parts.js';
+import { type Frequency, faultIn, isFinerThanDaily, quoted, SELECTORS, type Selector } from '../parts.js';
 import type { Recurrence } from '../recurrence.js';
 import type { Rule } from '../rule.js';
-import { alignTime, dateOf, positionOf } from '../timeline.js';
-
-type Selector = (typeof SELECTORS)[number];
+import { alignTime, dateOf } from '../timeline.js';
 
 /** What one of the older notations can hold. None has times of day, week numbers, BYSETPOS, SKIP or WKST. */
 export interface Notation {
@@ -31,26 +26,18 @@ export function fitRule(notation: Notation, rule: Rule, start: Time): Rule {
   return plain;
 }
 
-/** The same for a notation that holds one rule and excepted days. Its first occurrence is the rule's first match. */
+/** The same for a notation that holds one rule and excepted days. */
 export function fitRecurrence(notation: Notation, recurrence: Recurrence): Rule {
   const { start, rules } = recurrence;
   const [only] = rules;
   if (recurrence.dates.length + recurrence.periods.length > 0) throw refusal(notation, 'RDATE');
   if (recurrence.exceptionRules.length > 0) throw refusal(notation, 'EXRULE');
   if (only === undefined || rules.length > 1) throw refusal(notation, `${rules.length} RRULEs, only one`);
-  const rule = fitRule(notation, only, start);
-  if (!firstMatch(rule, start)?.equals(start)) throw refusal(notation, 'a DTSTART that does not match the RRULE');
-  return rule;
+  return fitRule(notation, only, start);
 }
 
 export function refusal(notation: Notation, what: string): ImipError {
   return new ImipError('unsupported', `${notation.name} cannot hold ${what}. RRULE text and toJSON() hold any rule.`);
-}
-
-/** The first time from the start on that the rule's parts match, whatever its end. */
-export function firstMatch(rule: Rule, start: Time): Time | null {
-  const matches = new Expansion(rule.with({ count: null, until: null }), start, 'EXRULE');
-  return matches.instances(positionOf(start), Infinity, new Budget(defaultLimits)).next();
 }
 
 /** The days of exceptions or completions. One at another time of day than the start's names no occurrence. */
@@ -75,7 +62,7 @@ export const EVERYDAY_PARTS: Notation['parts'] = {
   YEARLY: ['byMonth', 'byMonthDay', 'byYearDay', 'byDay'],
 };
 
-/** Horde and Kolab know one day in a month or year, counted from its beginning. What keeps a rule from being that, or null. */
+/** Horde and Kolab know one day in a month or year. What keeps a rule from being that, or null. */
 export function everydayObstacle({ frequency, byMonth, byYearDay, byMonthDay, byDay }: Rule): string | null {
   if (frequency !== 'MONTHLY' && frequency !== 'YEARLY') return null;
   const lists = Object.entries({ BYYEARDAY: byYearDay, BYMONTHDAY: byMonthDay, BYDAY: byDay });
@@ -89,12 +76,15 @@ export function everydayObstacle({ frequency, byMonth, byYearDay, byMonthDay, by
   return frequency === 'YEARLY' && byMonth.length === 0 ? 'a yearly BYDAY without BYMONTH' : null;
 }
 
-export function readDays(texts: readonly string[] | null | undefined, key: string): CalendarDate[] {
+export function readDays(texts: readonly unknown[] | null | undefined, key: string): CalendarDate[] {
+  if (texts && typeof texts !== 'object') throw faultIn(`"${key}"`, `must be a list of dates, not ${quoted(texts)}`);
   // PHP turns a list with a removed element into an object.
   return Object.values(texts ?? []).map((text) => readDay(text, key));
 }
 
-export function readDay(text: unknown, key: string): CalendarDate {
+export function readDay(value: unknown, key: string): CalendarDate {
+  // PHP's json_encode writes a DateTime as an object, with the wall clock under "date".
+  const text = typeof value === 'object' && value !== null && 'date' in value ? value.date : value;
   try {
     return dateOf(parseTime(String(text)));
   } catch {

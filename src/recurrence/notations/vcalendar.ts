@@ -1,4 +1,5 @@
 import type { Time } from '../../time/index.js';
+import { checkRule, checkTime } from '../arguments.js';
 import { dayOfYear } from '../implied.js';
 import { withEnd } from '../meaning.js';
 import { type Frequency, faultIn, quoted, type RuleDay, type RuleParts, WEEKDAYS, weekdayOf } from '../parts.js';
@@ -33,17 +34,17 @@ const KINDS = new Map<string, readonly [Frequency, (words: string[], start: Time
 
 /**
  * Reads a rule in the basic grammar of vCalendar 1.0, such as `W2 MO TH #10` or `MP1 1- FR #0`. `#n` counts
- * occurrences, `#0` is for ever, and a rule with no end at all has two occurrences, as vCalendar prescribes.
+ * occurrences as in Horde, `#0` is for ever, and a rule with no end at all has two occurrences, as vCalendar prescribes.
  */
 export function parseVCalendarRule(text: string, start: Time): Rule {
-  const [head = '', ...words] = text.trim().toUpperCase().split(/\s+/);
+  const [head = '', ...words] = String(text).trim().toUpperCase().split(/\s+/);
   const [, kind = '', interval = ''] = /^([A-Z]+)(\d*)$/.exec(head) ?? [];
   const [frequency, readDays] = KINDS.get(kind) ?? [];
   if (!frequency || !readDays)
     throw faultIn(quoted(head), 'does not begin a vCalendar rule: use D, W, MP, MD, YM or YD');
   const ends = words.filter(isEnd);
   if (!words.slice(words.length - ends.length).every(isEnd) || ends.length > 2) unexpected(words.at(-1));
-  const days = readDays(words.slice(0, words.length - ends.length), start);
+  const days = readDays(words.slice(0, words.length - ends.length), checkTime(start, 'The start'));
   const endless = new Rule({ frequency, interval: Number(interval || 1), ...days });
   const count = Number(ends.find((word) => word.startsWith('#'))?.slice(1) ?? (ends.length === 0 ? 2 : 0));
   const endDate = ends.find((word) => !word.startsWith('#'));
@@ -52,7 +53,7 @@ export function parseVCalendarRule(text: string, start: Time): Rule {
 
 /** Writes a rule in the basic grammar of vCalendar 1.0. Throws an `unsupported` error that names what does not fit. */
 export function formatVCalendarRule(rule: Rule, start: Time): string {
-  const fitted = fitRule(VCALENDAR, rule, start);
+  const fitted = fitRule(VCALENDAR, checkRule(rule), checkTime(start, 'The start'));
   const [kind, words] = kindAndDays(fitted);
   const end = fitted.until ? formatUntil(fitted.until) : `#${fitted.count ?? 0}`;
   return [`${kind}${fitted.interval}`, ...words, end].join(' ');
@@ -78,11 +79,10 @@ function kindAndDays({
 /** In `1+ 2+ MO TU 1- FR`, each run of numbers goes with the run of weekdays after it. The start fills in the rest. */
 function readPositions(words: readonly string[], start: Time): RuleDay[] {
   const days = new Map<string, RuleDay>();
-  const startOrdinal = Math.ceil(start.day / 7);
   let ordinals = new Set<number>();
   let runIsUsed = false;
   const add = (weekday: RuleDay['weekday']) => {
-    for (const ordinal of ordinals.size > 0 ? ordinals : [startOrdinal])
+    for (const ordinal of ordinals.size > 0 ? ordinals : [start.weekOfMonth])
       days.set(ordinal + weekday, { ordinal, weekday });
     runIsUsed = true;
   };
