@@ -12,6 +12,8 @@ export interface Limits {
   readonly headerSize: number;
   /** Bytes of calendar data in a mail or file. */
   readonly calendarSize: number;
+  /** Lines, parameters and listed dates of calendar data in a mail or file. A recurrence rule counts as ten. */
+  readonly calendarItems: number;
   /** Calendar components in a mail or file. */
   readonly components: number;
   /** Components inside one another. */
@@ -37,6 +39,7 @@ export const defaultLimits: Limits = Object.freeze({
   parts: 10_000,
   headerSize: 1024 * 1024,
   calendarSize: 16 * 1024 * 1024,
+  calendarItems: 1_000_000,
   components: 50_000,
   componentDepth: 16,
   attendees: 10_000,

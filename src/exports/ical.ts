@@ -19,6 +19,7 @@ export {
   readCalendar,
   type WriteOptions,
   writeCalendar,
+  writeVCalendar,
   writeVTimezone,
   type Years,
 } from '../ical/index.js';

@@ -1,6 +1,6 @@
 import { ImipError } from '../errors.js';
 import { fold, formatProperty } from './format.js';
-import { type JCal, propertyFromJCal, propertyToJCal } from './jcal.js';
+import { isJCal, type JCal, propertyFromJCal, propertyToJCal } from './jcal.js';
 import { checkName, escapeText, type ParameterInput, type Property, toParameters, unescapeText } from './property.js';
 import { holdsText } from './vocabulary.js';
 
@@ -116,13 +116,4 @@ export function createProperty(name: string, value: string, parameters?: Paramet
   const property = { name: checkName(name, 'property').toUpperCase(), parameters: toParameters(parameters), value };
   if (holdsText(property)) property.value = escapeText(value);
   return property;
-}
-
-function isJCal(value: unknown): value is JCal {
-  if (!Array.isArray(value) || typeof value[0] !== 'string') return false;
-  return Array.isArray(value[1]) && Array.isArray(value[2]) && value[1].every(isJCalProperty);
-}
-
-function isJCalProperty(value: unknown): boolean {
-  return Array.isArray(value) && typeof value[0] === 'string' && typeof value[2] === 'string';
 }

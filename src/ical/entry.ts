@@ -10,7 +10,7 @@ import { findFaults, readCount } from './entry-faults.js';
 import { type RecurrenceReading, readRecurrence } from './entry-recurrence.js';
 import { type Attendee, type Person, readAttendee, readPerson } from './person.js';
 import { parameterOf } from './property.js';
-import { fromStoredCalendar, toStoredCalendar } from './stored.js';
+import { fromStoredEntry, toStoredEntry } from './stored.js';
 import { addDuration, readTime } from './time-values.js';
 import { type EntryType, isEntryType } from './vocabulary.js';
 import { type ZoneTable, zoneOf } from './zones/zone-table.js';
@@ -86,7 +86,7 @@ export class Entry {
 
   /** Reads what {@link Entry.toStored} gave. */
   static fromStored(json: unknown, options?: { readonly limits?: Limits }): Entry {
-    const { component, zones } = fromStoredCalendar(json);
+    const { component, zones } = fromStoredEntry(json);
     return new Entry(component, { zones, limits: options?.limits ?? defaultLimits });
   }
 
@@ -199,9 +199,9 @@ export class Entry {
     return new Entry(component, this.#context);
   }
 
-  /** All of it as JSON: a jCal VCALENDAR with the VTIMEZONE of each zone that has no IANA name. */
+  /** All of it, with its zones, as compact JSON that every later version reads. */
   toStored(): unknown {
-    return toStoredCalendar(this);
+    return toStoredEntry(this);
   }
 
   /** The main fields, for people and programs to read. {@link Entry.toStored} is the form that loses nothing. */

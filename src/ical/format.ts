@@ -1,4 +1,5 @@
-import type { Property } from './property.js';
+import { checkName, type Property } from './property.js';
+import { stringifyLine } from './syntax.js';
 
 const LINE_OCTETS = 75;
 // Python's and Java's readers also end a line at U+0085, U+2028 and U+2029.
@@ -7,31 +8,23 @@ const CONTROL = /[^\P{Cc}\t]/gu;
 const NEEDS_CLEANING = /[\p{Cc}\u2028\u2029]/u;
 
 /** A whole content line, folded and ended. Nothing in the property can end the line or a parameter early. */
-export function formatProperty(property: Property): string {
-  return fold(`${formatHead(property)}:${onOneLine(property.value, '\\n')}`);
-}
-
-/** The name and the parameters. */
-export function formatHead({ name, parameters }: Property): string {
-  let head = name;
-  for (const [key, value] of Object.entries(parameters)) {
-    const values = typeof value === 'string' ? [value] : value;
-    if (values.length > 0) head += `;${key.toUpperCase()}=${values.map(formatParameterValue).join(',')}`;
+export function formatProperty({ name, parameters, value }: Property): string {
+  const safe: Record<string, string | string[]> = {};
+  for (const [key, given] of Object.entries(parameters)) {
+    const values = (typeof given === 'string' ? [given] : given).map((one) => onOneLine(String(one), '\n'));
+    const [first] = values;
+    if (first === undefined) continue;
+    // A list gets quotes. Some readers would let a bare backslash escape the separator after it, or trim spaces.
+    safe[checkName(key, 'parameter')] = values.length > 1 || /\\|^\s|\s$/.test(first) ? values : first;
   }
-  return head;
-}
-
-/** RFC 6868. A backslash is quoted too, since some readers let it escape the separator after it. */
-function formatParameterValue(value: string): string {
-  const escaped = onOneLine(value.replaceAll('^', '^^').replaceAll('"', "^'"), '^n');
-  return /[;:,\\]|^\s|\s$/.test(escaped) ? `"${escaped}"` : escaped;
+  return fold(stringifyLine({ name: checkName(name, 'property'), parameters: safe, value: onOneLine(value, '\\n') }));
 }
 
 function onOneLine(text: string, lineBreak: string): string {
   return NEEDS_CLEANING.test(text) ? text.replace(LINE_BREAK, lineBreak).replace(CONTROL, '') : text;
 }
 
-/** RFC 5545 §3.1: at most 75 octets a line, and never inside a character. */
+/** RFC 5545 §3.1: at most 75 octets a line, and never inside a character. ical.js writes 76 after the first. */
 export function fold(line: string): string {
   if (Buffer.byteLength(line) <= LINE_OCTETS) return `${line}\r\n`;
   let folded = '';

@@ -1,11 +1,13 @@
 export { Component, type IcalJsComponent } from './component.js';
 export { Entry, type EntryJson } from './entry.js';
 export type { EntryFields } from './entry-editor.js';
-export type { JCal, JCalProperty } from './jcal.js';
+export type { JCal } from './jcal.js';
 export { type Attendee, isMailAddress, type Person, type PersonInput } from './person.js';
 export { type ParameterInput, type Parameters, type Property, parameterOf } from './property.js';
 export { type CalendarObject, type CalendarReading, readCalendar, readCalendarsIn } from './read-calendar.js';
 export { quote, Reading, type ReadOptions } from './reading.js';
+export type { JCalProperty } from './syntax.js';
+export { writeVCalendar } from './vcalendar/write.js';
 export type { EntryType } from './vocabulary.js';
 export { type WriteOptions, writeCalendar } from './write-calendar.js';
 export { writeVTimezone, type Years } from './zones/write-vtimezone.js';

@@ -1,13 +1,16 @@
 import { enforceLimit } from '../limits.js';
+import type { Notices } from '../notices.js';
 import { Component } from './component.js';
-import { parseContentLine } from './content-line.js';
 import { isName, type Property } from './property.js';
 import { quote, type Reading } from './reading.js';
 import { type ContentLine, eachContentLine } from './repair/lines.js';
+import { wellFormedLine } from './repair/parameters.js';
 import { decodeValue } from './repair/quoted-printable.js';
 import { repairValue } from './repair/values.js';
+import { parseLine } from './syntax.js';
 import { upgradeProperty } from './vcalendar/upgrade.js';
 import { isEntryType } from './vocabulary.js';
+import { isObservance } from './zones/read-vtimezone.js';
 
 interface OpenComponent {
   readonly name: string;
@@ -19,7 +22,7 @@ interface OpenComponent {
 /** The VCALENDAR objects in a text, with their lines and values repaired. */
 export function parseCalendars(text: string, reading: Reading): Component[] {
   const builder = new TreeBuilder(reading);
-  eachContentLine(text, reading.notices, (line) => builder.add(line));
+  eachContentLine(text, reading, (line) => builder.add(line));
   return builder.finish();
 }
 
@@ -55,8 +58,13 @@ class TreeBuilder {
 
   #addProperty(current: OpenComponent, line: ContentLine): void {
     const { notices, limits } = this.#reading;
-    const parsed = parseContentLine(line, notices);
-    if (parsed === null) return;
+    const text = wellFormedLine(line, notices);
+    if (text === null) {
+      notices.add('missing-value', `${line.name} has no value; the line was left out.`, line.number);
+      return;
+    }
+    const parsed = parseLine(validName(line, notices), text);
+    this.#reading.countProperty(parsed);
     if (parsed.name === 'VERSION') this.#isVCalendar = parsed.value.trim() === '1.0';
     if (parsed.name === 'ATTENDEE') enforceLimit(limits, 'attendees', ++current.attendees);
     const decoded = decodeValue(parsed, this.#isVCalendar, notices, line.number);
@@ -125,6 +133,9 @@ class TreeBuilder {
   }
 }
 
-function isObservance(name: string | undefined): boolean {
-  return name === 'STANDARD' || name === 'DAYLIGHT';
+function validName({ name, number }: ContentLine, notices: Notices): string {
+  if (!name.includes('_') && !name.includes('.')) return name;
+  const valid = name.replace(/[_.]/g, '-');
+  notices.add('malformed-name', `The property name ${name} is not allowed; it was read as ${valid}.`, number);
+  return valid;
 }

@@ -1,6 +1,6 @@
 import { ImipError } from '../errors.js';
 
-/** A property's parameters by lower-case name, as in jCal. Only MEMBER and the delegations hold lists. */
+/** A property's parameters by lower-case name, as in jCal. Those that the RFCs define as lists may hold several values. */
 export type Parameters = Readonly<Record<string, string | readonly string[]>>;
 
 /** One content line. */
@@ -65,4 +65,19 @@ export function escapeText(text: string): string {
 export function unescapeText(value: string): string {
   if (!value.includes('\\')) return value;
   return value.replace(/\\([\\;,nN])/g, (_, escaped: string) => (escaped === 'n' || escaped === 'N' ? '\n' : escaped));
+}
+
+/** Splits at the separators that no backslash escapes. */
+export function splitValues(value: string, separator: string): string[] {
+  const values: string[] = [];
+  let start = 0;
+  for (let at = 0; at < value.length; at++) {
+    if (value[at] === '\\') at++;
+    else if (value[at] === separator) {
+      values.push(value.slice(start, at));
+      start = at + 1;
+    }
+  }
+  values.push(value.slice(start));
+  return values;
 }

@@ -16,6 +16,8 @@ export interface CalendarObject {
   readonly method: string | null;
   /** Its events, tasks, journal entries and free/busy objects, in the order written. */
   readonly components: readonly Entry[];
+  /** The rest of the VCALENDAR: its own properties, such as X-WR-CALNAME, and components of unknown kinds. */
+  readonly envelope: Component;
 }
 
 /** What {@link readCalendar} found. */
@@ -67,7 +69,8 @@ function readObject(parsed: Component, reading: Reading): CalendarObject {
     components.push(entry);
   }
   if (components.length === 0) notices.add('empty-calendar', 'A calendar holds no event, task or journal entry.');
-  return { method, components };
+  const others = calendar.components.filter(({ name }) => !isEntryType(name) && name !== 'VTIMEZONE');
+  return { method, components, envelope: calendar.withComponents(others) };
 }
 
 function readEntry(component: Component, context: EntryContext, notices: Notices): Entry {

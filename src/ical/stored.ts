@@ -1,37 +1,70 @@
+// Format version 1, which stores hold for good. Values keep their iCalendar spelling, so nothing is converted or lost.
 import { ImipError } from '../errors.js';
 import { findZone, type Zone } from '../time/index.js';
 import { Component } from './component.js';
 import type { Entry } from './entry.js';
-import type { JCal } from './jcal.js';
-import { isEntryType } from './vocabulary.js';
+import { NO_PARAMETERS, type Parameters, type Property } from './property.js';
 import { definitionOf, zoneFromVTimezone } from './zones/read-vtimezone.js';
 import { type ZoneTable, zoneNamesIn } from './zones/zone-table.js';
 import { vTimezoneFor } from './zones/zone-writing.js';
 
-/** A zone that is known by name is stored by name, so that stored events follow when its rules change. */
-export function toStoredCalendar(entry: Entry): JCal {
-  const components: JCal[] = [];
+/**
+ * The component's name, then one flat list. In it a property is its name, its parameters if it has any, and its value;
+ * an inner component is a list of its own: `["VEVENT","UID","a1","DTSTART",{"tzid":"Europe/Berlin"},"20270202T100000"]`.
+ */
+type StoredComponent = (string | Parameters | StoredComponent)[];
+
+/** The entry, then a VTIMEZONE for each zone that no name stands for. A named one follows when its rules change. */
+export function toStoredEntry(entry: Entry): StoredComponent[] {
+  const stored = [pack(entry.component)];
   for (const name of zoneNamesIn(entry.component)) {
     const zone = entry.zones.get(name);
     if (zone === undefined || (definitionOf(zone) === null && findZone(name)?.id === zone.id)) continue;
-    components.push(vTimezoneFor(name, zone, [entry]).toJSON());
+    stored.push(pack(vTimezoneFor(name, zone, [entry])));
   }
-  return ['vcalendar', [], [...components, entry.component.toJSON()]];
+  return stored;
 }
 
-export function fromStoredCalendar(json: unknown): { component: Component; zones: ZoneTable } {
-  const { components } = Component.from(json as JCal);
-  const component = components.find(({ name }) => isEntryType(name));
-  if (component === undefined) throw new ImipError('invalid-data', 'The stored calendar holds no entry.');
+export function fromStoredEntry(json: unknown): { component: Component; zones: ZoneTable } {
+  const [component, ...definitions] = Array.isArray(json) ? json.map(unpack) : [];
+  if (component === undefined) throw notStored();
   const zones = new Map<string, Zone>();
-  for (const definition of components) {
-    const name = definition.name === 'VTIMEZONE' ? definition.text('TZID') : null;
-    const zone = name === null ? null : zoneFromVTimezone(name, definition);
-    if (name !== null && zone !== null) zones.set(name, zone);
+  for (const definition of definitions) {
+    const name = definition.text('TZID') ?? '';
+    const zone = zoneFromVTimezone(name, definition);
+    if (zone !== null) zones.set(name, zone);
   }
   for (const name of zoneNamesIn(component)) {
     const zone = zones.get(name) ?? findZone(name);
     if (zone !== null) zones.set(name, zone);
   }
   return { component, zones };
+}
+
+function pack({ name, properties, components }: Component): StoredComponent {
+  const stored: StoredComponent = [name];
+  for (const { name, parameters, value } of properties) {
+    if (parameters === NO_PARAMETERS || Object.keys(parameters).length === 0) stored.push(name, value);
+    else stored.push(name, parameters, value);
+  }
+  for (const inner of components) stored.push(pack(inner));
+  return stored;
+}
+
+function unpack(stored: unknown): Component {
+  if (!Array.isArray(stored) || typeof stored[0] !== 'string') throw notStored();
+  const properties: Property[] = [];
+  let at = 1;
+  while (typeof stored[at] === 'string') {
+    const name: string = stored[at++];
+    const parameters: Parameters | null = typeof stored[at] === 'object' ? stored[at++] : NO_PARAMETERS;
+    const value: unknown = stored[at++];
+    if (typeof value !== 'string' || parameters === null) throw notStored();
+    properties.push({ name, parameters, value });
+  }
+  return new Component(stored[0], properties, stored.slice(at).map(unpack));
+}
+
+function notStored(): ImipError {
+  return new ImipError('invalid-data', 'This is not a stored entry. Pass what toStored() gave, parsed if it was JSON.');
 }

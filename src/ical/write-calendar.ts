@@ -10,13 +10,17 @@ export const PRODUCT = '-//imip//imip//EN';
 export interface WriteOptions {
   /** The iTIP method, such as `REQUEST`. A plain calendar has none. */
   readonly method?: string | null;
+  /** A VCALENDAR whose properties and components are written too, as `readCalendar` gives it. */
+  readonly envelope?: Component;
 }
 
 /** Entries as one iCalendar object, with a VTIMEZONE for each TZID. Two zones of one name are kept apart. */
 export function writeCalendar(entries: readonly Entry[], options: WriteOptions = {}): string {
   const zones = new ZonesInUse();
   const components = entries.map((entry) => zones.add(entry));
-  const calendar = new Component('VCALENDAR', [], [...zones.definitions(), ...components])
+  const { properties = [], components: others = [] } = options.envelope ?? {};
+  const calendar = new Component('VCALENDAR', properties, [...zones.definitions(), ...components, ...others])
+    .without('METHOD')
     .with('PRODID', PRODUCT)
     .with('VERSION', '2.0');
   return (options.method ? calendar.with('METHOD', options.method.toUpperCase()) : calendar).toString();

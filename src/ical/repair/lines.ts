@@ -1,5 +1,5 @@
 import type { Notices } from '../../notices.js';
-import { quote } from '../reading.js';
+import { quote, type Reading } from '../reading.js';
 import { kindOf } from '../vocabulary.js';
 
 /** An unfolded content line. */
@@ -17,8 +17,10 @@ const NAME = /[A-Za-z][\w.-]{0,99}(?=[ \t]{0,9}[;:])/y;
 const SOFT_BREAK_HEAD = /^[^:]{0,200}QUOTED-PRINTABLE/i;
 
 /** Hands each content line to `take`: unfolded, and with the pieces that broke loose put back. */
-export function eachContentLine(text: string, notices: Notices, take: (line: ContentLine) => void): void {
+export function eachContentLine(text: string, reading: Reading, take: (line: ContentLine) => void): void {
+  const { notices } = reading;
   const lines = withPlainLineEnds(text, notices);
+  reading.countLines(lines);
   const unfolder = new Unfolder(notices, take);
   for (let start = 0; start < lines.length; ) {
     const found = lines.indexOf('\n', start);

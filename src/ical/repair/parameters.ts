@@ -1,31 +1,21 @@
 import type { Notices } from '../../notices.js';
+import { holdsList } from '../syntax.js';
 import { kindOf } from '../vocabulary.js';
 import type { ContentLine } from './lines.js';
 
-/** A content line cut at the colon. `parameters` is empty or begins with a semicolon. */
-export interface SplitLine {
-  readonly parameters: string;
-  readonly value: string;
-}
-
 const MOST_PARAMETERS = 200;
-const LISTS = /^(?:DELEGATED-(?:TO|FROM)|MEMBER)$/i;
 const WELL_FORMED = /(?:;[A-Za-z0-9-]+=(?:"[^"]*"|[^";:\\]*)){0,200}:/y;
 /** What the value of these kinds begins with. Anything else after the colon shows that it was the wrong colon. */
 const TIME_START = /:\s{0,9}\d{4}-?\d\d-?\d\d/y;
 const MAILTO_START = /:\s{0,9}mailto:/iy;
 const NEXT_PARAMETER = /;\s{0,9}[\w-]{1,99}\s{0,9}=/y;
 
-/** Finds where the value begins, and respells the parameters if ical.js would throw on them or misread them. */
-export function splitLine(line: ContentLine, notices: Notices): SplitLine | null {
+/** The line, respelled if ical.js would throw on it or misread it. `null` if it has no value. */
+export function wellFormedLine(line: ContentLine, notices: Notices): string | null {
   const { name, text } = line;
-  if (text[name.length] === ':') return { parameters: '', value: text.slice(name.length + 1) };
+  if (text[name.length] === ':') return text;
   WELL_FORMED.lastIndex = name.length;
-  if (WELL_FORMED.test(text)) {
-    const colon = WELL_FORMED.lastIndex - 1;
-    if (beginsValue(line, colon)) return { parameters: text.slice(name.length, colon), value: text.slice(colon + 1) };
-  }
-  return respell(line, notices);
+  return WELL_FORMED.test(text) && beginsValue(line, WELL_FORMED.lastIndex - 1) ? text : respell(line, notices);
 }
 
 function beginsValue({ name, text }: ContentLine, colon: number): boolean {
@@ -43,13 +33,12 @@ function matchesAt(pattern: RegExp, text: string, at: number): boolean {
 /** The separator before the last `mailto:`, which is the value's unless it is doubled or belongs to a parameter. */
 function lastMailto(text: string): number {
   let separator = -1;
-  for (const { index, 0: found } of text.matchAll(/[:;](?:\s{0,9}mailto:){1,3}/gi)) {
-    if (!text.includes('"', index + found.length)) separator = index;
-  }
+  const lastQuote = text.lastIndexOf('"');
+  for (const { index } of text.matchAll(/[:;](?:\s{0,9}mailto:){1,3}/gi)) if (index > lastQuote) separator = index;
   return separator;
 }
 
-function respell(line: ContentLine, notices: Notices): SplitLine | null {
+function respell(line: ContentLine, notices: Notices): string | null {
   const { name } = line;
   const text = withoutEncodingResidue(line, notices);
   const colon = findValue(name, text);
@@ -60,7 +49,7 @@ function respell(line: ContentLine, notices: Notices): SplitLine | null {
   if (text[colon] !== ':' || written.length > 10_000 || !harmless.test(written)) {
     notices.add('malformed-parameter', `The parameters of ${name} are malformed; they were repaired.`, line.number);
   }
-  return { parameters, value: text.slice(colon + 1) };
+  return `${name}${parameters}:${text.slice(colon + 1)}`;
 }
 
 /** A calendar that was copied out of a quoted-printable mail without decoding it. */
@@ -72,7 +61,8 @@ function withoutEncodingResidue({ name, text, number }: ContentLine, notices: No
 
 function findValue(name: string, text: string): number {
   const kind = kindOf(name);
-  if (kind === 'address' && lastMailto(text) >= 0) return lastMailto(text);
+  const mailto = kind === 'address' ? lastMailto(text) : -1;
+  if (mailto >= 0) return mailto;
   if (kind === 'time' || kind === 'times') {
     const time = text.search(TIME_START.source);
     if (time >= 0) return time;
@@ -112,8 +102,9 @@ function respellParameter(part: string): string {
   const name = part.slice(0, equals).trim().replaceAll('_', '-');
   if (!/^[A-Za-z0-9-]+$/.test(name)) return '';
   const value = part.slice(equals + 1).trim();
-  const values = LISTS.test(name) ? value.split(',') : [value];
-  return `;${name}=${values.map(quoteValue).join(',')}`;
+  // After a long quoted list ical.js loses the place of the colon, but it gathers a repeated parameter into one list.
+  const values = holdsList(name) ? value.split(',', MOST_PARAMETERS) : [value.replaceAll('","', ',')];
+  return values.map((one) => `;${name}=${quoteValue(one)}`).join('');
 }
 
 function quoteValue(written: string): string {

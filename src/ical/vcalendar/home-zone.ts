@@ -1,9 +1,10 @@
-import { FloatingTime } from '../../time/index.js';
+import { DAY, daysFromCivil, FloatingTime, transitionsBetween, type Zone } from '../../time/index.js';
 import { Component } from '../component.js';
 import type { Property } from '../property.js';
 import { respellOffset } from '../repair/values.js';
 import { formatOffset, readLocal, readOffset } from '../time-values.js';
-import { writeObservance } from '../zones/write-vtimezone.js';
+import { boundedYears, writeObservance, type Years } from '../zones/write-vtimezone.js';
+import type { Line } from './line.js';
 
 /** A calendar's TZ (its standard offset) and DAYLIGHT lines (one for each summer) as a VTIMEZONE. */
 export function readHomeZone(calendar: Component): Component | null {
@@ -35,4 +36,25 @@ function offsetOf(text: string): number | null {
 function onsetOf(text: string, offsetBefore: number): string | null {
   const local = readLocal(text);
   return local === null ? null : FloatingTime.fromLocal(local + (text.endsWith('Z') ? offsetBefore : 0)).toICalendar();
+}
+
+/** The way back: the lowest offset of these years as TZ, and each stretch above it as a DAYLIGHT line. */
+export function homeZoneLines(zone: Zone, years: Years): Line[] {
+  const { first, last } = boundedYears(years);
+  const [from, to] = [daysFromCivil(first, 1, 1) * DAY - DAY, daysFromCivil(last + 1, 1, 1) * DAY + DAY];
+  const starts = [{ at: from, offsetAfter: zone.offsetAt(from) }, ...transitionsBetween(zone, from, to)];
+  const standard = Math.min(...starts.map(({ offsetAfter }) => offsetAfter));
+  const local = (instant: number, offset: number) => FloatingTime.fromLocal(instant + offset).toICalendar();
+  const summers = starts.flatMap(({ at, offsetAfter: offset }, index): Line[] => {
+    const fields = [
+      'TRUE',
+      formatOffset(offset),
+      local(at, standard),
+      local(starts[index + 1]?.at ?? to, offset),
+      '',
+      '',
+    ];
+    return offset === standard ? [] : [['DAYLIGHT', fields.join(';')]];
+  });
+  return [['TZ', formatOffset(standard)], ...summers];
 }

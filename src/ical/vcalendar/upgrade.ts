@@ -2,15 +2,14 @@
 import { ImipError } from '../../errors.js';
 import type { Notices } from '../../notices.js';
 import { parseVCalendarRule } from '../../recurrence/index.js';
-import { findZone, type Time, type Zone } from '../../time/index.js';
-import type { Component } from '../component.js';
-import { splitValues } from '../jcal.js';
-import { type Property, parameterOf, withParameters } from '../property.js';
+import { findZone, type Time, utc, type Zone } from '../../time/index.js';
+import { Component } from '../component.js';
+import { type Property, parameterOf, splitValues, unescapeText, withParameters } from '../property.js';
 import { readTime } from '../time-values.js';
 import { isEntryType, kindOf } from '../vocabulary.js';
 import { zoneFromVTimezone } from '../zones/read-vtimezone.js';
 import { readHomeZone } from './home-zone.js';
-import { ROLES, STATUSES } from './words.js';
+import { ALL_DAY, ROLES, STATUSES } from './words.js';
 
 /** The part of the upgrade that needs only the property itself. It runs before values are repaired. */
 export function upgradeProperty(property: Property): Property {
@@ -27,6 +26,8 @@ export function upgradeProperty(property: Property): Property {
     case 'RDATE':
     case 'EXDATE':
       return { ...property, value: splitValues(value, ';').join(',') };
+    case 'ATTACH':
+      return withParameters(property, { value: parameterOf(property, 'encoding') ? 'BINARY' : null });
     case 'ATTENDEE':
     case 'ORGANIZER':
       return upgradePerson(property);
@@ -59,9 +60,35 @@ export function upgradeCalendar(calendar: Component, notices: Notices): Componen
   const zone = definition && tzid ? zoneFromVTimezone(tzid, definition) : null;
   const components = calendar.components.map((component) => {
     if (!isEntryType(component.name)) return component;
-    return withOrganizer(withStatus(withRules(zone ? inHomeZone(component, zone) : component, zone)));
+    const dated = component.get(ALL_DAY) ? withDates(component) : component;
+    const upgraded = withAlarms(withRules(zone ? inHomeZone(dated, zone) : dated, zone), zone);
+    return withOrganizer(withStatus(upgraded));
   });
-  return calendar.withComponents(definition ? [definition, ...components] : components);
+  return calendar.without('TZ', 'DAYLIGHT').withComponents(definition ? [definition, ...components] : components);
+}
+
+function withDates(component: Component): Component {
+  const properties = component.without(ALL_DAY).properties.map((property) => {
+    if (!/^(?:DTSTART|DTEND|DUE|RDATE|EXDATE)$/.test(property.name)) return property;
+    return { ...withParameters(property, { value: 'DATE' }), value: property.value.replace(/T\d{6}Z?/g, '') };
+  });
+  return component.withProperties(properties);
+}
+
+/** `DALARM:time;snooze;repeats;text`, and AALARM likewise. One that names no instant stays as it is. */
+function withAlarms(component: Component, homeZone: Zone | null): Component {
+  const alarms: Component[] = [];
+  const others = component.properties.filter(({ name, value }) => {
+    if (name !== 'DALARM' && name !== 'AALARM') return true;
+    const [when = '', , , ...words] = unescapeText(value).split(';');
+    const time = readTime(when.trim(), homeZone);
+    if (time?.kind !== 'zoned') return true;
+    const alarm = new Component('VALARM').with('TRIGGER', time.inZone(utc).toICalendar(), { value: 'DATE-TIME' });
+    if (name === 'AALARM') alarms.push(alarm.with('ACTION', 'AUDIO'));
+    else alarms.push(alarm.with('ACTION', 'DISPLAY').with('DESCRIPTION', words.join(';')));
+    return false;
+  });
+  return new Component(component.name, others, component.components.concat(alarms));
 }
 
 /** Local times are in the calendar's zone. A series given in UTC repeats on that zone's clock too. */

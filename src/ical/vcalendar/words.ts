@@ -17,3 +17,6 @@ export const STATUSES: ReadonlyMap<string, string> = new Map([
   ['DELEGATED', 'DELEGATED'],
   ['COMPLETED', 'COMPLETED'],
 ]);
+
+/** Marks an entry whose midnights stand for dates, which vCalendar 1.0 lacks. */
+export const ALL_DAY = 'X-IMIP-ALL-DAY';

@@ -13,9 +13,11 @@ import {
 import { Component } from '../component.js';
 import { formatOffset } from '../time-values.js';
 
-/** The years in which a zone is needed. Without `last`, there is no end. */
+/** The years in which a zone is needed. */
 export interface Years {
+  /** The year of the earliest time. */
   readonly first: number;
+  /** The year of the latest time; `null` for a series without an end. */
   readonly last: number | null;
 }
 
@@ -40,8 +42,7 @@ const LATEST = 2100;
  * "nth weekday of a month" (MS-OXCICAL §2.1.3.1.1.19), so only the years needed are written, and in that form.
  */
 export function writeVTimezone(zone: Zone, years: Years, id: string = zone.id): Component {
-  const first = Math.min(Math.max(years.first, EARLIEST), LATEST);
-  const last = Math.min(Math.max(years.last ?? Math.max(first + 10, OPEN_END), first), LATEST);
+  const { first, last } = boundedYears(years);
   const from = startOf(first) - DAY;
   const to = startOf(last + 1) + DAY;
   const transitions = transitionsBetween(zone, startOf(first - 1), startOf(last + LOOK_AHEAD));
@@ -50,6 +51,12 @@ export function writeVTimezone(zone: Zone, years: Years, id: string = zone.id): 
   const observances = runs.map((run) => writeRun(run, to));
   if ((runs[0]?.first.at ?? to) > from) observances.unshift(writeSteadyOffset(zone.offsetAt(from)));
   return new Component('VTIMEZONE', [], observances).with('TZID', id);
+}
+
+/** The years that are written out exactly. */
+export function boundedYears(years: Years): { readonly first: number; readonly last: number } {
+  const first = Math.min(Math.max(years.first, EARLIEST), LATEST);
+  return { first, last: Math.min(Math.max(years.last ?? Math.max(first + 10, OPEN_END), first), LATEST) };
 }
 
 function startOf(year: number): number {

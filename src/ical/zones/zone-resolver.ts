@@ -13,6 +13,8 @@ export class ZoneResolver {
   readonly #zones = new Map<string, Zone>();
   /** Each TZID as written, and what it is called from here on. */
   readonly #names = new Map<string, string>();
+  /** For an IANA zone, what the sender's VTIMEZONE of that name says. */
+  readonly #overruled = new Map<Zone, Zone | null>();
 
   constructor(calendar: Component, reading: Reading) {
     this.#reading = reading;
@@ -37,9 +39,7 @@ export class ZoneResolver {
   compareRules(time: Time | null): void {
     if (time?.kind !== 'zoned') return;
     const { id } = time.zone;
-    const definition = this.#definitions.get(keyOf(id));
-    const theirs = definition && id.includes('/') ? zoneFromVTimezone(id, definition) : null;
-    const offset = theirs?.offsetAt(time.epochMilliseconds) ?? time.offset;
+    const offset = this.#overruled.get(time.zone)?.offsetAt(time.epochMilliseconds) ?? time.offset;
     if (offset === time.offset) return;
     this.#reading.notices.add(
       'zone-mismatch',
@@ -75,6 +75,7 @@ export class ZoneResolver {
     const iana = definition && !tzid.includes('/') ? null : ianaZone(tzid);
     if (iana !== null) {
       if (!definition) notices.add('missing-vtimezone', `${quote(tzid)} has no VTIMEZONE; the IANA rules were used.`);
+      else if (!this.#overruled.has(iana)) this.#overruled.set(iana, zoneFromVTimezone(iana.id, definition));
       return iana;
     }
     const defined = definition && this.#fromDefinition(tzid, definition);

@@ -11,7 +11,7 @@ export function vTimezoneFor(name: string, zone: Zone, entries: readonly Entry[]
   return name === zone.id ? definition : definition.with('TZID', name);
 }
 
-function yearsOf(entries: readonly Entry[]): Years {
+export function yearsOf(entries: readonly Entry[]): Years {
   let first = Number.POSITIVE_INFINITY;
   let last = Number.NEGATIVE_INFINITY;
   let isOpen = false;
