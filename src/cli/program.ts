@@ -12,6 +12,18 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
     inspect: { summary: 'show the invitations in mails', load: () => import('./commands/inspect.js') },
     expand: { summary: 'list the occurrences of files or a rule', load: () => import('./commands/expand.js') },
   },
+  'Take mail in:': {
+    process: { summary: 'apply mails to the calendar', load: () => import('./commands/process.js') },
+  },
+  'Answer:': {
+    reply: { summary: 'accept or decline', load: () => import('./commands/reply.js') },
+  },
+  'Organize:': {
+    invite: { summary: 'create an event, or hand in its new version', load: () => import('./commands/invite.js') },
+  },
+  'See the calendar:': {
+    agenda: { summary: 'list what is on', load: () => import('./commands/agenda.js') },
+  },
 };
 
 const EXAMPLES = `

@@ -7,7 +7,7 @@ import { CalendarDate, DAY, type Span, type Time, ZonedTime } from '../../time/i
 import { describeRule } from '../../wording/index.js';
 import { EXIT, Failure, reportFailure } from '../failure.js';
 import { examples } from '../help.js';
-import { type Input, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
+import { type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
 import { receive } from '../inputs/received.js';
 import { addReadingOptions, type Reading, type ReadingFlags, readingOf, wholeNumber } from '../options/reading.js';
 import { addWindowOptions, typedTime, type WindowFlags, windowOf } from '../options/times.js';
@@ -81,7 +81,7 @@ async function expand(args: string[], flags: Flags): Promise<void> {
 }
 
 async function print({ heading, occurrences, isPreview }: Expansion, output: Output, reading: Reading): Promise<void> {
-  for (const { data } of occurrences) output.record(data, () => []);
+  for (const { data } of occurrences) output.record(data);
   if (!output.json) {
     output.lines([...heading, ...(occurrences.length > 0 ? dayTable(occurrences, reading) : [['No occurrences.']])]);
   }
@@ -92,10 +92,10 @@ async function print({ heading, occurrences, isPreview }: Expansion, output: Out
 async function expandInput(input: Input, isOneOfMany: boolean, query: Query): Promise<Expansion> {
   const { from, to, reading } = query;
   const { origin } = input;
-  const { invitations, notices, fault } = receive(input, reading);
+  const { invitations, fault } = receive(input, reading);
   if (fault) throw new Failure(EXIT.data, fault.message);
-  const isInCollection = origin.path !== undefined || origin.position !== undefined;
-  if (invitations.length === 0 && !isInCollection) throw new Failure(EXIT.data, 'There is no calendar data in it.');
+  if (invitations.length === 0 && !isInCollection(origin))
+    throw new Failure(EXIT.data, 'There is no calendar data in it.');
 
   const entries = invitations.flatMap(({ method, components }) => (method === 'CANCEL' ? [] : components));
   for (const { message } of entries.flatMap((entry) => entry.faults)) {
@@ -110,7 +110,7 @@ async function expandInput(input: Input, isOneOfMany: boolean, query: Query): Pr
     cells: [title(summary)],
     data: { ...origin, uid, start, end, recurrenceId, summary, location },
   }));
-  const heading = isOneOfMany || isInCollection ? [[dim(nameOf(origin))]] : [];
+  const heading = isOneOfMany || isInCollection(origin) ? [[dim(nameOf(origin))]] : [];
   return { heading, occurrences, isPreview: isPreview && found.length === PREVIEW };
 }
 

@@ -1,4 +1,5 @@
 import { closeSync, createReadStream, fstatSync, openSync, statSync } from 'node:fs';
+import { LimitError, type Limits } from '../../limits.js';
 import { causeOf, EXIT, Failure, reportFailure, usageFailure } from '../failure.js';
 import { type FoundFile, filesUnder } from './folders.js';
 import { splitMbox, startsLikeMbox } from './mbox.js';
@@ -51,10 +52,33 @@ export async function* readInputs(files: readonly string[], settings: InputSetti
   }
 }
 
+/** The one mail or calendar in a file, for a command that cannot go on without it. */
+export async function readOneInput(file: string, limits: Limits): Promise<Input & { readonly bytes: Buffer }> {
+  const name = nameOf({ file });
+  try {
+    for await (const { origin, bytes } of readFile({ file }, { sizeLimit: limits.messageSize })) {
+      if (bytes === null) throw new LimitError('messageSize', limits.messageSize);
+      if (origin.position === undefined) return { origin, bytes };
+      break;
+    }
+  } catch (error) {
+    throw error instanceof LimitError ? error : new Failure(EXIT.noInput, `${name}: ${causeOf(error)}`);
+  }
+  throw usageFailure(
+    `${name}: It holds several mails.`,
+    'Take them in with imip process, then name the event by its UID.',
+  );
+}
+
 /** How a person would name the mail: `inbox.mbox #3`. */
 export function nameOf({ file, path, position }: Origin): string {
   const name = path ?? (file === '-' ? 'standard input' : file);
   return position === undefined ? name : `${name} #${position}`;
+}
+
+/** Whether the mail is one of those in a folder or an mbox, rather than named by itself. */
+export function isInCollection({ path, position }: Origin): boolean {
+  return path !== undefined || position !== undefined;
 }
 
 async function* readFile(origin: Origin, settings: InputSettings): AsyncGenerator<Input> {

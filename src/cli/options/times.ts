@@ -1,7 +1,19 @@
 import type { Command } from 'commander';
 import { ImipError } from '../../errors.js';
-import { parseSpan, parseTypedTime, type Span, type Time, type Zone } from '../../time/index.js';
+import {
+  type Duration,
+  parseDuration,
+  parseSpan,
+  parseTypedTime,
+  type Span,
+  type Time,
+  type Zone,
+  ZonedTime,
+} from '../../time/index.js';
 import { usageFailure } from '../failure.js';
+
+const DURATION =
+  /^(?:(\d{1,4})w(?:eeks?)?)?(?:(\d{1,5})d(?:ays?)?)?(?:(\d{1,5}(?:\.\d+)?)h(?:ours?)?)?(?:(\d{1,6})m(?:in(?:ute)?s?)?)?$/i;
 
 export interface WindowFlags {
   readonly from?: string;
@@ -14,9 +26,28 @@ export function addWindowOptions(command: Command): Command {
     .option('--to <time>', 'its end, which is not part of it');
 }
 
-/** A time as a person typed it after `flag`. */
-export function typedTime(text: string, flag: string, zone: Zone): Time {
-  return asUsage(flag, () => parseTypedTime(text, { zone, now: new Date() }));
+/** A time as a person typed it after `flag`. "11:00" and "friday" are counted from `now`. */
+export function typedTime(text: string, flag: string, zone: Zone, now = new Date()): Time {
+  return asUsage(flag, () => parseTypedTime(text, { zone, now }));
+}
+
+/** A length of time: `45m`, `1h30m`, `2 days`, or as iCalendar writes it. */
+export function typedDuration(text: string, flag: string): Duration {
+  const [, weeks = 0, days = 0, hours = 0, minutes = 0] = DURATION.exec(text.replaceAll(' ', '')) ?? [];
+  const duration = parseDuration(text) ?? {
+    days: Number(weeks) * 7 + Number(days),
+    seconds: Math.round(Number(hours) * 3600 + Number(minutes) * 60),
+  };
+  if (duration.days > 0 || duration.seconds > 0) return duration;
+  throw usageFailure(`${flag} takes a length of time such as 45m, 1h30m or 2d, not "${text}".`);
+}
+
+/** The week from the start of today, or from `--from`, unless the flags or words say more. */
+export function closedWindowOf(flags: WindowFlags, words: readonly string[], zone: Zone): Span {
+  const { from = typedSpan('today', zone).from, to } = windowOf(flags, words.join(' '), zone);
+  if (to && to <= from)
+    throw usageFailure('--to is not later than today.', 'Give the start of the window with --from.');
+  return { from, to: to ?? ZonedTime.fromInstant(from.getTime(), zone).plus({ days: 7 }).toDate() };
 }
 
 /** A span such as "next week". */

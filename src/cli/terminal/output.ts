@@ -20,9 +20,9 @@ export class Output {
   }
 
   /** One result: `data` with `--json`, otherwise what `view` makes of it. */
-  record(data: unknown, view: () => readonly Line[]): void {
+  record(data: unknown, view?: () => readonly Line[]): void {
     if (this.json) this.#pending += jsonLine(data);
-    else this.lines(view());
+    else if (view) this.lines(view());
   }
 
   /** Lines for people only. */

@@ -1,4 +1,4 @@
-import { CalendarDate, DAY, type Time } from '../../time/index.js';
+import { CalendarDate, DAY, type Time, ZonedTime } from '../../time/index.js';
 import { describeTimes } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { table } from '../terminal/layout.js';
@@ -24,6 +24,16 @@ export function dayTable(rows: readonly Dated[], reading: Reading): Line[] {
   return rows.some(({ start }) => start.kind === 'zoned')
     ? [...lines, [dim(`Times are in ${reading.zone.id}.`)]]
     : lines;
+}
+
+/** A window in words, by its days where it begins and ends at midnight. */
+export function windowName({ from, to }: { readonly from: Date; readonly to?: Date }, reading: Reading): string {
+  const first = ZonedTime.fromInstant(from.getTime(), reading.zone);
+  if (!to) return `from ${describeTimes(first, null, reading)}`;
+  const last = ZonedTime.fromInstant(to.getTime(), reading.zone);
+  const [start, end] = [first.localMilliseconds, last.localMilliseconds];
+  if (start % DAY !== 0 || end % DAY !== 0) return describeTimes(first, last, reading);
+  return end - start > DAY ? `${dayName(start, reading)} – ${dayName(end - DAY, reading)}` : dayName(start, reading);
 }
 
 function hours({ start, end }: Dated, reading: Reading): string {

@@ -36,15 +36,23 @@ export function when(
   return times.start && describeTimes(times.start, times.end ?? null, reading);
 }
 
-/** What, when and where. */
-export function entryDetails(entry: Entry, reading: Reading): Detail[] {
+/** When it is, and how it repeats. */
+export function timeDetails(entry: Entry, reading: Reading): Detail[] {
   const isTask = entry.type === 'VTODO';
   const scope = entry.thisAndFuture ? ', and those after it' : '';
+  const isInPlace = entry.start !== null && entry.recurrenceId?.equals(entry.start) === true;
   return [
-    ['occurrence', entry.recurrenceId && `${when({ start: entry.recurrenceId }, reading)}${scope}`],
-    ['when', when(isTask ? { start: entry.start } : entry, reading)],
+    ['occurrence', entry.recurrenceId && `${when(isInPlace ? entry : { start: entry.recurrenceId }, reading)}${scope}`],
+    ['when', !isInPlace && when(isTask ? { start: entry.start } : entry, reading)],
     ['due', isTask && when({ start: entry.end }, reading)],
     ['repeats', ...rulesInWords(entry, reading)],
+  ];
+}
+
+/** When, where, and how it stands. */
+export function entryDetails(entry: Entry, reading: Reading): Detail[] {
+  return [
+    ...timeDetails(entry, reading),
     ['where', entry.location && shortened(entry.location)],
     ['call', entry.conference],
     ['status', entry.status !== 'CONFIRMED' && (entry.status?.toLowerCase() ?? null)],

@@ -1,0 +1,98 @@
+import type { Command } from 'commander';
+import type { Mailbox } from '../../mailbox/index.js';
+import { examples } from '../help.js';
+import { inBatches } from '../inputs/batches.js';
+import { type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
+import { Progress } from '../inputs/progress.js';
+import { type Decision, decide } from '../mailbox/decide.js';
+import { withMailbox } from '../mailbox/open.js';
+import { whoseMail } from '../mailbox/owner.js';
+import { suggestionFor } from '../mailbox/suggestion.js';
+import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
+import { readingOf } from '../options/reading.js';
+import { addSendingOptions, type SendingFlags } from '../options/sending.js';
+import { destinationOf } from '../sending/destination.js';
+import { Dispatcher } from '../sending/dispatcher.js';
+import type { Detail } from '../terminal/layout.js';
+import { note, Output } from '../terminal/output.js';
+import { dim } from '../terminal/text.js';
+import { OUTCOME_STYLES, resultJson, resultLines } from '../views/results.js';
+
+interface Flags extends MailboxFlags, SendingFlags {
+  readonly dryRun?: boolean;
+  readonly oneMail?: boolean;
+  readonly addressed?: boolean;
+  readonly automaticAnswers: boolean;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Apply mails to the calendar, and say what each one did. Their order does not matter.')
+    .argument('[file...]', 'mail, calendar, mbox, Maildir or folder; by default standard input')
+    .option('--dry-run', 'show what would happen; store and send nothing')
+    .option('--one-mail', 'never split a file as an mbox')
+    .option('--addressed', 'the envelope named you, whatever the header says')
+    .option('--no-automatic-answers', 'for old mail: build the calendar, answer nothing')
+    .addHelpText(
+      'after',
+      examples(
+        'imip process invitation.eml --as mira@example.com',
+        'imip process ~/Maildir --as mira@example.com --no-automatic-answers',
+        'imip process --as room@example.com --room --smtp smtp://localhost < mail.eml',
+      ),
+    )
+    .action(processFiles);
+  addMailboxOptions(addSendingOptions(command), { takesMail: true });
+}
+
+async function processFiles(files: string[], flags: Flags): Promise<void> {
+  const reading = readingOf(flags);
+  const { dryRun, oneMail, addressed, automaticAnswers } = flags;
+  const progress = new Progress();
+  const inputs = readInputs(orStandardInput(files), { sizeLimit: reading.limits.messageSize, oneMail, progress });
+  if (ownerAddresses(flags).length === 0) throw whoseMail(await firstOf(inputs), reading);
+  const output = new Output(flags);
+  const destination = dryRun ? null : await destinationOf(flags);
+
+  const processAll = async (mailbox: Mailbox): Promise<void> => {
+    const dispatcher = new Dispatcher(mailbox, destination);
+    for await (const batch of inBatches(inputs)) {
+      for await (const decisions of decide(mailbox, batch.inputs, { dryRun, addressed, automaticAnswers })) {
+        const queued = decisions.flatMap(({ result }) => result.mails);
+        const mails = await dispatcher.dispatch(queued, batch);
+        for (const { origin, result } of decisions) {
+          const report = { ...result, mails: mails.splice(0, result.mails.length) };
+          const isNoise = result.outcome === 'none' && isInCollection(origin);
+          progress.count(result.outcome);
+          output.record({ ...origin, ...resultJson(report) }, () =>
+            isNoise ? [] : resultLines(report, nextSteps({ origin, result }, files.length > 1, flags), reading),
+          );
+        }
+        await output.flush();
+      }
+    }
+    progress.close(Object.keys(OUTCOME_STYLES));
+    if (dryRun) note([dim('This was a dry run: nothing was stored or sent.')]);
+    else dispatcher.advise(flags);
+  };
+  await withMailbox(flags, processAll, { creates: !dryRun });
+}
+
+async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined> {
+  for await (const input of inputs) return input;
+  return undefined;
+}
+
+function nextSteps({ origin, result }: Decision, isOneOfMany: boolean, flags: Flags): Detail[] {
+  const { uid, needsAnswer, heldId, outcome } = result;
+  const isFile = origin.file !== '-' && origin.position === undefined;
+  const target = isFile ? (origin.path ?? origin.file) : uid;
+  const answer = needsAnswer && target !== null && suggestionFor(flags, ['reply', 'accept'], target);
+  const approve = heldId !== null && !flags.dryRun && suggestionFor(flags, ['held', 'approve'], heldId);
+  const needsName = (isOneOfMany || isInCollection(origin)) && !(answer && isFile);
+  return [
+    ['answer', outcome !== 'unchanged' && answer],
+    ['approve', approve],
+    ['file', needsName && [dim(nameOf(origin))]],
+  ];
+}

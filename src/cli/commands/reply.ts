@@ -1,0 +1,44 @@
+import { Argument, type Command } from 'commander';
+import { examples } from '../help.js';
+import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
+import { byUidOrMail, OCCURRENCE_OPTION, type TargetFlags } from '../mailbox/target.js';
+import { wholeNumber } from '../options/reading.js';
+
+const ANSWERS = {
+  accept: { word: 'accepted', style: 'green' },
+  decline: { word: 'declined', style: 'red' },
+  tentative: { word: 'tentative', style: 'yellow' },
+  'in-process': { word: 'started', style: 'yellow' },
+  completed: { word: 'completed', style: 'green' },
+} as const;
+
+interface Flags extends ActionFlags, TargetFlags {
+  readonly percent?: number;
+}
+
+export function define(command: Command): void {
+  command
+    .description('Answer an invitation. A mail is processed first, so one command does it all.')
+    .addArgument(new Argument('<answer>', 'the last two are for tasks').choices(Object.keys(ANSWERS)))
+    .argument('<uid|file>', 'the event, or the mail that invites you; "-" for standard input')
+    .option(...OCCURRENCE_OPTION)
+    .option('--percent <number>', 'how much of a task is done', wholeNumber('--percent', 0, 100))
+    .addHelpText(
+      'after',
+      examples(
+        'imip reply accept invitation.eml --as mira@example.com --out -',
+        "imip reply decline UID --occurrence '9 Feb 2027' --comment 'On holiday'",
+      ),
+    )
+    .action(reply);
+  addActionOptions(command, { takesMail: true });
+}
+
+async function reply(answer: keyof typeof ANSWERS, argument: string, flags: Flags): Promise<void> {
+  const find = await byUidOrMail(argument, flags);
+  await act(flags, async (mailbox) => {
+    const { event, occurrence } = await find(mailbox);
+    const options = { occurrence, comment: flags.comment, percentComplete: flags.percent };
+    return { ...ANSWERS[answer], occurrence, receipt: await mailbox.reply(event.uid, answer, options) };
+  });
+}

@@ -1,0 +1,22 @@
+import { type Command, Option } from 'commander';
+
+/** Where outgoing mail goes after it has entered the outbox. */
+export interface SendingFlags {
+  readonly json?: boolean;
+  readonly smtp?: string;
+  readonly out?: string;
+}
+
+export function addSendingOptions(command: Command): Command {
+  // Commander would count a variable in the environment as a conflict with --out, which is meant to override it.
+  const smtp = new Option('--smtp <url>', 'send it: smtps://user@host (env: IMIP_SMTP, IMIP_SMTP_PASSWORD)');
+  return command
+    .optionsGroup('Outgoing mail (otherwise it waits in the outbox):')
+    .addOption(smtp.conflicts('out'))
+    .option('--out <folder>', 'write one .eml file each; "-" prints it')
+    .optionsGroup('Options:');
+}
+
+export function smtpUrlOf(flags: SendingFlags): string | undefined {
+  return flags.smtp ?? (process.env.IMIP_SMTP || undefined);
+}

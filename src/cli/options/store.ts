@@ -1,0 +1,14 @@
+import { type Command, Option } from 'commander';
+
+export interface StoreFlags {
+  readonly store?: string;
+}
+
+export function addStoreOption(command: Command): Command {
+  const meaning = 'an SQLite file or a postgres:// URL; by default in your data folder';
+  return command.addOption(new Option('--store <path|url>', meaning).env('IMIP_STORE'));
+}
+
+export function isUrl(location: string): boolean {
+  return /^[a-z][a-z\d+.-]+:\/\//i.test(location);
+}
