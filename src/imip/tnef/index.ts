@@ -1,0 +1,1 @@
+export { isTnef, readTnef, type TnefContext } from './read-tnef.js';

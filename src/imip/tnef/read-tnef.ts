@@ -1,0 +1,51 @@
+import { decodeText, type Part } from '../../mime/index.js';
+import { purposeOf, type TnefContext } from './meeting.js';
+import type { Properties } from './properties.js';
+import { hasTnefSignature, readStream, type TnefMessage } from './stream.js';
+import { Tally } from './tally.js';
+import { writeMeeting } from './write-meeting.js';
+
+export type { TnefContext };
+
+/** Whether a part is Outlook's winmail.dat, going by its type or its name. */
+export function isTnef(part: Part): boolean {
+  return part.type.endsWith('ms-tnef') || /^win(?:mail)?\.dat$/i.test(part.filename ?? '');
+}
+
+/**
+ * The calendar data in a TNEF stream as iCalendar texts: the meeting message that it is, or else the calendar files
+ * that are attached to it. Damage gives a notice; only a limit throws.
+ */
+export function readTnef(bytes: Uint8Array, context: TnefContext): string[] {
+  const tally = new Tally(context.limits);
+  const isStream = hasTnefSignature(bytes);
+  const message = isStream ? readStream(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), tally) : null;
+  if (message === null || message.isDamaged) {
+    context.notices.add(
+      'tnef-damaged',
+      'The winmail.dat is damaged or cut short, and was read only as far as it is whole.',
+    );
+  }
+  if (message === null) return [];
+  const purpose = purposeOf(message.properties);
+  if (purpose !== null) return writeMeeting({ ...context, ...message, ...purpose, tally });
+  noteUnread(message, context);
+  return message.attachments.filter(isCalendarFile).flatMap((attachment) => {
+    const file = attachment.binary('attachData');
+    return file === null ? [] : decodeText(file, null, context.notices);
+  });
+}
+
+function isCalendarFile(attachment: Properties): boolean {
+  const name = attachment.text('attachLongFilename') ?? attachment.text('attachFilename') ?? '';
+  return /\.(?:ics|vcs)$/i.test(name) || attachment.text('attachMimeTag')?.toLowerCase() === 'text/calendar';
+}
+
+function noteUnread({ properties, attachments }: TnefMessage, { notices }: TnefContext): void {
+  if (/^IPM\.Task/i.test(properties.text('messageClass') ?? '')) {
+    notices.add('tnef-item-unread', 'The winmail.dat holds an Outlook task, which is not read.');
+  }
+  if (attachments.some((attachment) => attachment.object('attachData') !== null)) {
+    notices.add('tnef-item-unread', 'The winmail.dat holds attached Outlook items, which are not read.');
+  }
+}

@@ -1,0 +1,84 @@
+import { Component, type Property, writeVTimezone } from '../../ical/index.js';
+import { utc, type Zone } from '../../time/index.js';
+import { bodyOf, busyValues, detailsOf, withValues } from './details.js';
+import { readGlobalObjectId } from './global-object-id.js';
+import type { Meeting } from './meeting.js';
+import { peopleOf } from './people.js';
+import { type MeetingTime, type Schedule, scheduleOf, type Times } from './schedule.js';
+import { hasTnefSignature, readStream } from './stream.js';
+import { seriesZone } from './zones.js';
+
+/** A meeting message as one iCalendar text, or as none if it says neither which meeting nor when. */
+export function writeMeeting(meeting: Meeting): string[] {
+  const { properties, notices } = meeting;
+  const idBytes = properties.binary('globalObjectId') ?? properties.binary('cleanGlobalObjectId');
+  const id = idBytes && readGlobalObjectId(idBytes);
+  const schedule = scheduleOf(meeting, id?.instanceDay ?? null);
+  if (id === null && schedule.start === null) {
+    notices.add('tnef-damaged', 'The meeting message in the winmail.dat has neither an identifier nor a time.');
+    return [];
+  }
+  const details = detailsOf(meeting, id?.uid ?? null);
+  const shared = details.withProperties([...details.properties, ...peopleOf(meeting)]);
+  const master = withTimes(
+    shared,
+    schedule,
+    (schedule.deleted ?? []).map((time) => timeProperty('EXDATE', time)),
+  );
+  const events = [withValues(master, { RRULE: schedule.rule?.toString() }), ...overridesOf(meeting, schedule, shared)];
+  const calendar = new Component('VCALENDAR', [], [...zonesOf(schedule), ...events]);
+  return [withValues(calendar, { PRODID: '-//imip//TNEF//EN', VERSION: '2.0', METHOD: meeting.method }).toString()];
+}
+
+function overridesOf(meeting: Meeting, { overrides = [] }: Schedule, shared: Component): Component[] {
+  if (overrides.length === 0) return [];
+  meeting.tally.add('components', overrides.length);
+  // Each override repeats the people and the description.
+  meeting.tally.add('calendarSize', overrides.length * shared.toString().length);
+  const bodies = exceptionBodies(meeting);
+  const zone = seriesZone(meeting.properties) ?? utc;
+  return overrides.map(({ exception, ...times }) =>
+    withValues(withTimes(shared, times), {
+      SUMMARY: exception.subject,
+      LOCATION: exception.location,
+      DESCRIPTION: times.recurrenceId && bodies.get(times.recurrenceId.instantIn(zone)),
+      ...busyValues(exception.busyStatus),
+    }),
+  );
+}
+
+/** The texts of exceptions by their original starts. Each is in an attached message (MS-OXOCAL §2.2.10). */
+function exceptionBodies({ attachments, tally }: Meeting): Map<number | null, string | null> {
+  const bodies = new Map<number | null, string | null>();
+  for (const attachment of attachments) {
+    const stream = attachment.object('attachData');
+    if (stream === null || !hasTnefSignature(stream)) continue;
+    const { properties } = readStream(stream, tally);
+    bodies.set(properties.time('exceptionReplaceTime'), bodyOf(properties, tally));
+  }
+  return bodies;
+}
+
+function withTimes(event: Component, { start, end, recurrenceId }: Times, more: readonly Property[] = []): Component {
+  const times = Object.entries({ 'RECURRENCE-ID': recurrenceId, DTSTART: start, DTEND: end });
+  const written = times.flatMap(([name, time]) => (time ? timeProperty(name, time) : []));
+  return event.withProperties([...event.properties, ...written, ...more]);
+}
+
+function timeProperty(name: string, time: MeetingTime): Property {
+  const value = time.toICalendar();
+  if (time.kind === 'date') return { name, parameters: { value: 'DATE' }, value };
+  return { name, parameters: time.zone === utc ? {} : { tzid: time.zone.id }, value };
+}
+
+function zonesOf(schedule: Schedule): Component[] {
+  const times = [schedule, ...(schedule.overrides ?? [])].flatMap((one) => [one.start, one.end, one.recurrenceId]);
+  const zones = new Map<string, Zone>();
+  let first = Infinity;
+  for (const time of times) {
+    if (time?.kind !== 'zoned' || time.zone === utc) continue;
+    zones.set(time.zone.id, time.zone);
+    first = Math.min(first, time.year);
+  }
+  return [...zones.values()].map((zone) => writeVTimezone(zone, { first, last: null }));
+}
