@@ -57,6 +57,7 @@ export class DeliveryError extends Error {
 /** How long a claim hides an item. It is renewed while the courier works, and runs out if the process dies. */
 const LEASE = 30_000;
 const LONGEST_ERROR = 1000;
+const IDS_AT_ONCE = 50;
 
 /** Makes one attempt at each item that is due. Any number of callers may share one store. */
 export async function deliverOutbox(store: Store, couriers: Couriers, options?: DeliveryOptions): Promise<Delivery[]> {
@@ -74,10 +75,10 @@ export async function* deliveries(
   const now = () => clock().getTime();
   // What fails in this round becomes due after its start, and so is not taken a second time.
   const start = now();
-  for (const [kind, courier] of Object.entries(couriers) as [OutboxItem['kind'], Courier | undefined][]) {
-    while (courier && !signal?.aborted) {
+  for (const { filter, courier } of roundsOf(couriers, { mailbox, ids })) {
+    while (!signal?.aborted) {
       const lease = { now: start, until: now() + LEASE, limit: 1 };
-      const [claimed] = await store.outbox.claim({ mailbox, ids, kinds: [kind] }, lease);
+      const [claimed] = await store.outbox.claim(filter, lease);
       if (!claimed) break;
       const failure = await whileLeased(store, claimed, now, () => attempt(courier, claimed));
       const item = afterAttempt(claimed, failure, Math.max(start, now()), backoff);
@@ -94,6 +95,15 @@ export async function retryOutbox(store: Store, filter: OutboxFilter = {}): Prom
   for (const item of tried)
     await store.outbox.update({ ...item, status: 'waiting', attempts: 0, dueAt: item.createdAt });
   return tried.length;
+}
+
+/** Every claim repeats its filter, so a long list of ids is taken in pieces. */
+function* roundsOf(couriers: Couriers, { mailbox, ids }: OutboxFilter) {
+  for (const [kind, courier] of Object.entries(couriers) as [OutboxItem['kind'], Courier | undefined][]) {
+    for (let first = 0; courier && first < (ids?.length ?? 1); first += IDS_AT_ONCE) {
+      yield { courier, filter: { mailbox, kinds: [kind], ids: ids?.slice(first, first + IDS_AT_ONCE) } };
+    }
+  }
 }
 
 async function attempt(courier: Courier, item: OutboxItem): Promise<DeliveryError | null> {

@@ -42,6 +42,14 @@ describe('the outbox', () => {
     expect(await deliverOutbox(store, failing, { mailbox: MIRA, ...at(NOW) })).toEqual([]);
   });
 
+  test('delivers the named items, however many, and no others', async () => {
+    const store = await storeWith();
+    const ids = Array.from({ length: 120 }, (_, index) => `named-${index}`);
+    await enqueue(store, MIRA, ...ids.map((id) => item(id)));
+    expect(await deliverOutbox(store, failing, { ids: [], ...at(NOW) })).toEqual([]);
+    expect((await deliverOutbox(store, failing, { ids, ...at(NOW) })).map(({ item }) => item.id)).toEqual(ids);
+  });
+
   test('keeps an item from others for as long as its courier works', async () => {
     vi.useFakeTimers({ now: NOW });
     onTestFinished(() => vi.useRealTimers());
@@ -57,8 +65,7 @@ describe('the outbox', () => {
 
 describe('over SMTP', () => {
   test('a mail arrives once and unchanged, though the local server has no valid certificate', async () => {
-    // With an SNICallback, smtp-server does not warn that its built-in certificate is for tests only.
-    const { url, mails } = await smtpSink({ disabledCommands: [], SNICallback: (_name, done) => done(null) });
+    const { url, mails } = await smtpSink({ disabledCommands: [], logger: false });
     const store = await storeWith();
     await sendThrough(url, store);
     expect(await sendThrough(url, store, NOW + 1e9)).toEqual([]);

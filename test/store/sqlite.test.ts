@@ -44,6 +44,17 @@ describe('an SQLite file', () => {
     expect(await uidsOf(hasty.read(MIRA).all())).toEqual(['a', 'b', 'c', 'e']);
   });
 
+  test('acknowledges nothing of a shared commit that SQLite gave up', async () => {
+    const path = scratchPath();
+    const store = scratchStore(path);
+    await put(store, MIRA);
+    new Database(path).exec(`CREATE TRIGGER trouble BEFORE INSERT ON imip_events WHEN new.event = 'c'
+      BEGIN SELECT RAISE(ROLLBACK, 'No room.'); END`);
+    const settled = await Promise.allSettled(['a', 'b', 'c', 'd'].map((uid) => put(store, MIRA, record(uid))));
+    expect(settled.map(({ status }) => status)).toEqual(['rejected', 'rejected', 'rejected', 'fulfilled']);
+    expect(await uidsOf(store.read(MIRA).all())).toEqual(['d']);
+  });
+
   test('that is some other file is named as such and left alone', async () => {
     const path = scratchPath();
     const text = 'BEGIN:VCALENDAR\r\n'.repeat(100);

@@ -1,10 +1,12 @@
 // Everything that touches libsql. It aborts the process on a boolean parameter, on a Buffer as the only argument, and
 // on any use after close, so parameters always go in as one array and a closed connection refuses by itself.
+import { setTimeout } from 'node:timers/promises';
 import type Libsql from 'libsql';
 import { ImipError, messageOf } from '../../errors.js';
 import { storeClosed } from '../failures.js';
 import type { Parameter, Session } from '../sql/database.js';
 
+const LONGEST_PAUSE = 20;
 const PRIMARY_CODE = 0xff;
 const CODES = { busy: 5, locked: 6, readOnly: 8, inputOutput: 10, damaged: 11, full: 13, protocol: 15, foreign: 26 };
 
@@ -13,7 +15,7 @@ export class Connection implements Session {
   readonly #database: Libsql.Database;
   readonly #statements = new Map<string, Libsql.Statement<unknown[]>>();
 
-  /** SQLite's own waiting for a lock would stop the event loop, so it is off: see {@link isBusy}. */
+  /** SQLite's own waiting for a lock would stop the event loop, so it is off: see {@link whenFree}. */
   static async open(path: string): Promise<Connection> {
     const { default: Database } = await import('libsql');
     return new Connection(path, new Database(path, { timeout: 0 }));
@@ -45,9 +47,13 @@ export class Connection implements Session {
     }
   }
 
+  get isInTransaction(): boolean {
+    return this.#database.open && this.#database.inTransaction;
+  }
+
   /** After some failures SQLite has rolled back already. */
   rollBack(): void {
-    if (this.#database.open && this.#database.inTransaction) this.execute('ROLLBACK');
+    if (this.isInTransaction) this.execute('ROLLBACK');
   }
 
   close(): void {
@@ -72,8 +78,19 @@ export class Connection implements Session {
   }
 }
 
-/** True when another process holds the file, so that trying again shortly may work. */
-export function isBusy(error: unknown): boolean {
+/** Tries again for as long as another process holds the file, up to the deadline. */
+export async function whenFree<Value>(deadline: number, attempt: () => Promise<Value> | Value): Promise<Value> {
+  for (let pause = 1; ; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!isBusy(error) || Date.now() >= deadline) throw error;
+    }
+    await setTimeout(pause * (0.5 + Math.random()));
+  }
+}
+
+function isBusy(error: unknown): boolean {
   return error instanceof ImipError && [CODES.busy, CODES.locked, CODES.protocol].includes(codeOf(error.cause));
 }
 

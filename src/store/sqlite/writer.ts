@@ -1,0 +1,83 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Session } from '../sql/database.js';
+import { Turns } from '../turns.js';
+import { type Connection, whenFree } from './connection.js';
+
+interface Job {
+  readonly deadline: number;
+  /** Does the work, and gives the function that reports it as committed. */
+  run(): Promise<() => void>;
+  fail(error: unknown): void;
+}
+
+const LARGEST_GROUP = 64;
+
+/** Runs transactions in turn. Those that wait together share a commit, since the disk's sync costs more than they do. */
+export class Writer {
+  readonly #connection: Connection;
+  readonly #lockTimeout: number;
+  readonly #waiting: Job[] = [];
+  readonly #turns = new Turns();
+
+  constructor(connection: Connection, lockTimeout: number) {
+    this.#connection = connection;
+    this.#lockTimeout = lockTimeout;
+  }
+
+  transaction<Value>(work: (session: Session) => Promise<Value>): Promise<Value> {
+    return new Promise((resolve, fail) => {
+      const run = () => work(this.#connection).then((value) => () => resolve(value));
+      // Counted from now, so that the waits of a queue of transactions do not add up.
+      this.#waiting.push({ deadline: Date.now() + this.#lockTimeout, run, fail });
+      // Failures go to the jobs that they concern.
+      this.#turns.take(() => this.#commitGroup()).catch(() => undefined);
+    });
+  }
+
+  close(): Promise<void> {
+    return this.#turns.take(() => {
+      try {
+        // libsql lets go of the file only when its statements are collected. This leaves the main file complete now.
+        this.#connection.execute('PRAGMA wal_checkpoint(TRUNCATE)');
+      } catch {
+        // What could not be moved is safe in the log.
+      }
+      this.#connection.close();
+    });
+  }
+
+  async #commitGroup(): Promise<void> {
+    const first = this.#waiting.shift();
+    if (!first) return;
+    const group = [first];
+    try {
+      // Mail that has arrived on other connections gets the time to join.
+      await setImmediate();
+      await whenFree(first.deadline, () => this.#connection.execute('BEGIN IMMEDIATE'));
+      const reports = [await first.run()];
+      for (const job of this.#waiting.slice(0, LARGEST_GROUP - 1)) {
+        group.push(...this.#waiting.splice(0, 1));
+        reports.push(await this.#runApart(job));
+      }
+      this.#connection.execute('COMMIT');
+      for (const report of reports) report();
+    } catch (error) {
+      for (const job of group) job.fail(error);
+      this.#connection.rollBack();
+    }
+  }
+
+  /** A job that fails takes back only its own writes, unless SQLite has ended the whole transaction. */
+  async #runApart(job: Job): Promise<() => void> {
+    this.#connection.execute('SAVEPOINT job');
+    try {
+      const report = await job.run();
+      this.#connection.execute('RELEASE job');
+      return report;
+    } catch (error) {
+      if (!this.#connection.isInTransaction) throw error;
+      this.#connection.execute('ROLLBACK TO job; RELEASE job');
+      return () => job.fail(error);
+    }
+  }
+}
