@@ -9,10 +9,13 @@ import { plainest } from './plainest.js';
 import type { Rule } from './rule.js';
 import { positionOf } from './timeline.js';
 
+/** One mail can hold thousands of rules, so reading each may cost only a little. */
+const LIMITS_WHILE_READING = { ...defaultLimits, work: 50_000 };
+
 /** The same text for rules that mean the same. */
 export function canonicalText(rule: Rule, start?: Time): string {
   if (start === undefined) return plainest(rule).toString();
-  const last = lastInstance(rule, start);
+  const last = lastInstance(rule, start, new Budget(defaultLimits));
   if (last?.equals(start)) return 'once';
   return `${spelledOut(rule.with({ count: null, until: null }), start)} to ${last && positionOf(last)}`;
 }
@@ -21,16 +24,17 @@ export function canonicalText(rule: Rule, start?: Time): string {
 export function withEnd(rule: Rule, count: number | null, until: Time | null, start: Time): Rule {
   if (count === null || until === null) return rule.with({ count, until });
   const [counted, dated] = [rule.with({ count }), rule.with({ until })];
-  const end = lastInstance(dated, start) ?? start;
-  const rest = new Expansion(counted, start).instances(positionOf(end), Infinity, new Budget(defaultLimits));
+  const budget = new Budget(LIMITS_WHILE_READING);
+  const end = lastInstance(dated, start, budget) ?? start;
+  const rest = new Expansion(counted, start).instances(positionOf(end), Infinity, budget);
   return rest.next() === null && !end.equals(start) ? counted : dated;
 }
 
 /** The last time that the rule gives, the start included. Null if it has no end. */
-function lastInstance(rule: Rule, start: Time): Time | null {
+function lastInstance(rule: Rule, start: Time, budget: Budget): Time | null {
   if (rule.count === null && rule.until === null) return null;
   const parts = { start, rules: [rule], dates: [], periods: [], exceptions: [], exceptionRules: [], completions: [] };
-  return new RecurrenceSet(parts).lastThrough(Infinity, new Budget(defaultLimits));
+  return new RecurrenceSet(parts).lastThrough(Infinity, budget);
 }
 
 /** The plainest form, with the days that it takes from the start written out, and without the start's time of day. */

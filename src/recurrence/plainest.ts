@@ -12,6 +12,7 @@ const REWRITES: readonly Rewrite[] = [
   withoutCoveredOrdinals,
   withoutFullLists,
   inCoarserUnit,
+  inStartsMonth,
   filterAsExpansion,
   withoutIdleSkip,
   withPlainWeekStart,
@@ -88,6 +89,12 @@ function inCoarserUnit(rule: Rule): Partial<RuleParts> | null {
   return rule.interval % size === 0 && lacks(rule, ...hindrances)
     ? { frequency, interval: rule.interval / size }
     : null;
+}
+
+/** Every 12 months is every year, in the month of the start. */
+function inStartsMonth({ frequency, interval, byMonth }: Rule, start?: Time): Partial<RuleParts> | null {
+  if (!start || frequency !== 'MONTHLY' || interval % 12 !== 0 || byMonth.length > 0) return null;
+  return { frequency: 'YEARLY', interval: interval / 12, byMonth: [start.month] };
 }
 
 /** "Every day that is a Monday" and "every month on Mondays" are both "every week on Monday". */

@@ -1,5 +1,5 @@
 import { FloatingTime, parseTime, type Time, toZone } from '../time/index.js';
-import { faultIn } from './parts.js';
+import { faultIn, quoted } from './parts.js';
 import type { Recurrence, RecurrenceParts } from './recurrence.js';
 import { Rule, type RuleJson } from './rule.js';
 
@@ -40,7 +40,7 @@ export function fromJson(json: RecurrenceJson): RecurrenceParts {
     return parseTime(text, zone);
   };
   const start = readTime(json?.start, 'start');
-  return {
+  const parts = {
     start: start.kind === 'zoned' && zone && start.zone !== zone ? start.inZone(zone) : start,
     rules: readList(json.rules, 'rules', Rule.fromJSON),
     dates: readList(json.dates, 'dates', readTime),
@@ -52,6 +52,10 @@ export function fromJson(json: RecurrenceJson): RecurrenceParts {
     exceptionRules: readList(json.exceptionRules, 'exceptionRules', Rule.fromJSON),
     completions: readList(json.completions, 'completions', readTime),
   };
+  const keys = ['zone', ...Object.keys(parts)];
+  const stranger = Object.keys(json).find((key) => !keys.includes(key));
+  if (stranger) throw faultIn(quoted(stranger), `is not a key of a recurrence. The keys are ${keys.join(', ')}`);
+  return parts;
 }
 
 /** The rules follow the wall clock, even one in a gap. Only the second time in an overlap needs its offset. */

@@ -4,6 +4,9 @@ import { Cursor } from './cursor.js';
 import type { Periods } from './periods.js';
 import { Tally } from './tally.js';
 
+/** Looking for one time costs about as much as stepping through this many. */
+const COST_OF_A_SEARCH = 8;
+
 /** Where COUNT ends a rule. That is worked out only as far as queries reach, so a huge COUNT costs nothing. */
 export class CountEnd {
   readonly #periods: Periods;
@@ -61,6 +64,7 @@ export class CountEnd {
   }
 
   #isInstance(local: number, budget: Budget): boolean {
+    budget.spend(COST_OF_A_SEARCH);
     return new Cursor(this.#periods, local, local, budget).next() === local;
   }
 }

@@ -10,6 +10,7 @@ import { ClockPeriods, timesWithin } from './clock-periods.js';
 import { CountEnd } from './count.js';
 import { Cursor } from './cursor.js';
 import { DayFilter } from './day-filter.js';
+import { Offsets } from './offsets.js';
 import type { Periods } from './periods.js';
 import { type TimeSource, ZonedSource } from './sources.js';
 import { SpillingPeriods } from './spilling-periods.js';
@@ -96,8 +97,12 @@ function periodsOf(rule: Rule, start: Time): Periods {
   const days = new DayFilter(impliedDays(rule, start), frequency === 'YEARLY');
   const clock = impliedClock(rule, start);
   if (frequency === 'WEEKLY' || frequency === 'MONTHLY' || frequency === 'YEARLY') {
-    const periods = new CalendarPeriods(rule, start, days, timesWithin(DAY, clock));
-    return frequency === 'MONTHLY' && rule.skip !== 'OMIT' ? new SpillingPeriods(periods) : periods;
+    const times = timesWithin(DAY, clock);
+    if (frequency !== 'MONTHLY' || rule.skip === 'OMIT') return new CalendarPeriods(rule, start, days, times);
+    // Whole days are moved, which is far less work, unless BYSETPOS chooses among their times.
+    return positions.length > 0
+      ? new SpillingPeriods(new CalendarPeriods(rule, start, days, times), null)
+      : new SpillingPeriods(new CalendarPeriods(rule, start, days, new Offsets([0])), times);
   }
   const length = { SECONDLY: SECOND, MINUTELY: MINUTE, HOURLY: HOUR, DAILY: DAY }[frequency];
   return new ClockPeriods({ start: start.localMilliseconds, length, interval, days, clock, positions });

@@ -6,9 +6,12 @@ import type { Periods } from './periods.js';
 export class SpillingPeriods implements Periods {
   readonly cycle: number;
   readonly #months: Periods;
+  readonly #times: Offsets | null;
 
-  constructor(months: Periods) {
+  /** `times` are added to each of the months' instances once it has landed. */
+  constructor(months: Periods, times: Offsets | null) {
     this.#months = months;
+    this.#times = times;
     this.cycle = months.cycle;
   }
 
@@ -30,7 +33,7 @@ export class SpillingPeriods implements Periods {
       budget.spend(end - first);
       for (let position = first; position < end; position++) landed.push(origin + offsets.at(position) - from);
     }
-    return new Offsets(ascending(landed));
+    return new Offsets(ascending(landed), this.#times);
   }
 
   following(index: number): number {
