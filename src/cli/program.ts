@@ -14,6 +14,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
   },
   'Take mail in:': {
     process: { summary: 'apply mails to the calendar', load: () => import('./commands/process.js') },
+    serve: { summary: 'run behind a mail server', load: () => import('./commands/serve.js') },
   },
   'Answer:': {
     reply: { summary: 'accept or decline', load: () => import('./commands/reply.js') },

@@ -1,0 +1,11 @@
+export {
+  type MailboxSettings,
+  readServiceConfig,
+  type Service,
+  type ServiceEvents,
+  type ServiceLogger,
+  type ServiceOptions,
+  startService,
+  type TrustSettings,
+  type WebhookSettings,
+} from '../transport/index.js';

@@ -1,0 +1,71 @@
+import { createHash, createHmac } from 'node:crypto';
+import { ImipError, messageOf } from '../errors.js';
+import { type Courier, DeliveryError, type MailboxOptions, type Result } from '../mailbox/index.js';
+
+type FollowUp = NonNullable<MailboxOptions['followUps']>[number];
+
+const TIMEOUT = 15_000;
+const SHORTEST_KEY = 16;
+/** These say that the receiver has read this very request and will never take it. */
+const FINAL_STATUSES = [400, 410, 413, 422];
+
+/** Queues a webhook with each result, in the same commit. By default all but `none` and `unchanged` are reported. */
+export function webhookFollowUp(outcomes?: readonly Result['outcome'][]): FollowUp {
+  return ({ mailbox, result }) => {
+    if (!result) return null;
+    const { outcome } = result;
+    if (outcomes ? !outcomes.includes(outcome) : outcome === 'none' || outcome === 'unchanged') return null;
+    const clashes = result.clashes.map(({ uid, start, end, summary }) => ({ uid, start, end, summary }));
+    return { kind: 'webhook', subject: outcome, body: Buffer.from(JSON.stringify({ mailbox, ...result, clashes })) };
+  };
+}
+
+/** Posts queued webhooks, signed as the Standard Webhooks specification lays down. */
+export function webhookCourier(url: string, secret: string | undefined): Courier {
+  const key = keyOf(secret);
+  return async ({ mailbox, id: itemId, body }) => {
+    const id = createHash('sha256')
+      .update(JSON.stringify([mailbox, itemId]))
+      .digest('hex')
+      .slice(0, 32);
+    const timestamp = String(Math.floor(Date.now() / 1000));
+    const signature = createHmac('sha256', key).update(`${id}.${timestamp}.`).update(body).digest('base64');
+    const status = await post(url, body, {
+      'content-type': 'application/json',
+      'user-agent': 'imip',
+      'webhook-id': id,
+      'webhook-timestamp': timestamp,
+      'webhook-signature': `v1,${signature}`,
+    });
+    if (status >= 200 && status < 300) return;
+    throw new DeliveryError(`The webhook answered ${status}.`, { permanent: FINAL_STATUSES.includes(status) });
+  };
+}
+
+async function post(url: string, body: Uint8Array, headers: Record<string, string>): Promise<number> {
+  try {
+    // A redirect would hand the result to a server that nobody named.
+    const response = await fetch(url, {
+      method: 'POST',
+      body,
+      headers,
+      redirect: 'manual',
+      signal: AbortSignal.timeout(TIMEOUT),
+    });
+    await response.body?.cancel();
+    return response.status;
+  } catch (error) {
+    const cause = error instanceof Error && error.cause ? error.cause : error;
+    const reason = messageOf(cause instanceof AggregateError ? cause.errors[0] : cause);
+    throw new DeliveryError(`The webhook cannot be reached: ${reason}`, { permanent: false, cause });
+  }
+}
+
+function keyOf(secret = ''): Buffer {
+  const key = secret.startsWith('whsec_') ? Buffer.from(secret.slice('whsec_'.length), 'base64') : Buffer.from(secret);
+  if (key.length >= SHORTEST_KEY) return key;
+  throw new ImipError(
+    'invalid-argument',
+    `A webhook needs a secret of ${SHORTEST_KEY} bytes or more in IMIP_WEBHOOK_SECRET. Make one with: openssl rand -hex 32`,
+  );
+}
