@@ -78,18 +78,19 @@ const windowsIds = windowsZones.mapTimezones
   .filter((zone) => zone._territory === '001')
   .map((zone) => [zone._other, currentName(zone._type)]);
 
-function record(name, comment, entries) {
-  const lines = entries.map(([key, value]) => `  '${key}': '${value}',\n`).join('');
-  return `/** ${comment} */\nexport const ${name}: Readonly<Record<string, string>> = {\n${lines}};\n`;
+/** One plain string loads faster than an object or a template literal. Its lines are continued, for the sake of diffs. */
+function table(name, comment, entries) {
+  const lines = entries.map(([key, value]) => `${key}=${value}\\n\\\n`).join('');
+  return `/** ${comment} */\nexport const ${name}: string = '\\n\\\n${lines}';\n`;
 }
 
 const sections = [
   `// Made by scripts/zone-table.mjs from the IANA time zone database (public domain), as packed by moment-timezone,
-// and from Unicode CLDR's windowsZones (© Unicode, Inc., Unicode License v3). Do not edit.
+// and from Unicode CLDR's windowsZones (copyright Unicode, Inc., Unicode License v3). Do not edit.
 
 export const tableVersion: string = '${packed.version}';\n`,
-  record('encodedZones', 'table-zone.ts describes the encoding.', packed.zones.map(encodeZone)),
-  record('zoneLinks', 'Names that share the rules of another.', Object.entries(links)),
-  record('windowsIds', 'The IANA zone that each Windows id stands for.', windowsIds),
+  table('encodedZones', 'table-zone.ts describes the encoding.', packed.zones.map(encodeZone)),
+  table('zoneLinks', 'Names that share the rules of another.', Object.entries(links)),
+  table('windowsIds', 'The IANA zone that each Windows id stands for.', windowsIds),
 ];
 writeFileSync(new URL('../src/time/zone-table.generated.ts', import.meta.url), sections.join('\n'));

@@ -1,8 +1,9 @@
 import { ImipError } from '../errors.js';
-import type { Parameters, Property } from '../ical/index.js';
+import { type Entry, type Parameters, type Property, parameterOf } from '../ical/index.js';
 import {
   type Duration,
   durationBetween,
+  findZone,
   formatDuration,
   parseDuration,
   readTime,
@@ -11,6 +12,7 @@ import {
   type Zone,
   ZonedTime,
 } from '../time/index.js';
+import { type Interval, subtract, unite } from './intervals.js';
 import { instantOf } from './window.js';
 
 /** FBTYPE. Any other name counts as `BUSY` (RFC 5545 §3.2.9). */
@@ -58,10 +60,11 @@ export function inUtc(instant: number): ZonedTime {
 const END_OF_TIME = Date.UTC(10_000, 0, 1) - 1;
 
 /** The periods of one FREEBUSY line, with null for each that cannot be read. */
-export function readPeriods({ value, parameters: all }: Property, zone: Zone): (FreeBusyPeriod | null)[] {
-  const { fbtype, value: _valueType, tzid: _zoneName, ...parameters } = all;
+export function readPeriods(line: Property, entry: Entry): (FreeBusyPeriod | null)[] {
+  const zone = zoneOf(line, entry);
+  const { fbtype, value: _valueType, tzid: _zoneName, ...parameters } = line.parameters;
   const type = String(fbtype ?? 'BUSY').toUpperCase();
-  return value.split(',').map((text) => {
+  return line.value.split(',').map((text) => {
     const [from = '', to = ''] = text.split('/');
     const start = readTime(from, zone)?.instantIn(zone);
     const length = parseDuration(to);
@@ -72,6 +75,33 @@ export function readPeriods({ value, parameters: all }: Property, zone: Zone): (
   });
 }
 
+/** RFC 5545 §3.8.2.6 allows only UTC, yet a TZID that is there means what it says. */
+function zoneOf(line: Property, entry: Entry): Zone {
+  const tzid = parameterOf(line, 'tzid');
+  return (tzid && (entry.zones.get(tzid) ?? findZone(tzid))) || utc;
+}
+
 export function spellPeriod({ start, end }: FreeBusyPeriod, form: 'end' | 'duration'): string {
   return `${start.toICalendar()}/${form === 'end' ? end.toICalendar() : formatDuration(durationBetween(start, end))}`;
+}
+
+export function intervalOf({ start, end }: FreeBusyPeriod): Interval {
+  return [start.epochMilliseconds, end.epochMilliseconds];
+}
+
+const BUSIEST_FIRST = ['BUSY-UNAVAILABLE', 'BUSY', 'BUSY-TENTATIVE', 'FREE'];
+
+function plainType({ type }: FreeBusyPeriod): string {
+  return BUSIEST_FIRST.includes(type) ? type : 'BUSY';
+}
+
+export function simplifyPeriods(periods: readonly FreeBusyPeriod[]): FreeBusyPeriodInput[] {
+  const nameOf = (type: string, interval: Interval): string => `${type} ${interval}`;
+  const whole = new Map(periods.map((period) => [nameOf(plainType(period), intervalOf(period)), period]));
+  let taken: Interval[] = [];
+  return BUSIEST_FIRST.flatMap((type) => {
+    const own = subtract(periods.filter((period) => plainType(period) === type).map(intervalOf), taken);
+    taken = unite([...taken, ...own]);
+    return own.map((part) => whole.get(nameOf(type, part)) ?? { start: inUtc(part[0]), end: inUtc(part[1]), type });
+  });
 }

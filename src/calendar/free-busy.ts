@@ -1,18 +1,20 @@
 import { ImipError } from '../errors.js';
-import { Entry, type EntryFields, type Property, parameterOf } from '../ical/index.js';
+import { Entry, type EntryFields } from '../ical/index.js';
 import { defaultLimits, enforceLimit } from '../limits.js';
-import { DAY, type Duration, findZone, quote, SECOND, type Span, utc, type Zone } from '../time/index.js';
+import { DAY, type Duration, SECOND, type Span, utc, type Zone } from '../time/index.js';
 import { busyType } from './busy-type.js';
 import {
   type FreeBusyPeriod,
   type FreeBusyPeriodInput,
+  intervalOf,
   inUtc,
   readPeriods,
+  simplifyPeriods,
   spellPeriod,
   toDuration,
   toPeriod,
 } from './free-busy-period.js';
-import { type Interval, subtract, unite } from './intervals.js';
+import { type Interval, subtract } from './intervals.js';
 import type { Occurrence } from './occurrence.js';
 import { boundsOf, instantOf } from './window.js';
 
@@ -64,7 +66,7 @@ export class FreeBusy {
       throw new ImipError('invalid-argument', `A ${entry.type} holds no free/busy periods. Use fromOccurrences.`);
     }
     const lines = entry.component.getAll('FREEBUSY');
-    const read = lines.flatMap((line) => readPeriods(line, zoneOf(line, entry)));
+    const read = lines.flatMap((line) => readPeriods(line, entry));
     const [start, end] = [entry.start, entry.end].map((time) => time && new Date(time.instantIn(utc)));
     const isBackwards = start && end && end < start;
     const freeBusy = new FreeBusy({
@@ -76,7 +78,7 @@ export class FreeBusy {
     return Object.assign(freeBusy, { unreadable });
   }
 
-  /** The time that these occurrences take within a window, simplified. See {@link busyType} for what counts. */
+  /** The time that these occurrences take within a window, simplified. TRANSP, STATUS and the owner's answers count. */
   static fromOccurrences(
     occurrences: Iterable<Occurrence>,
     options: Span &
@@ -123,15 +125,20 @@ export class FreeBusy {
     return new FreeBusy({ ...this, periods: [...this.periods, ...periods] });
   }
 
-  /** The periods of both, simplified, over the time that either speaks for. The owner is this one's if it has one. */
+  /**
+   * The periods of both, simplified, over the time that either speaks for. A gap between their windows is marked
+   * `BUSY-UNAVAILABLE`, since it is not known to be free. The owner is this one's if it has one.
+   */
   merge(other: FreeBusy): FreeBusy {
-    const outer = (one: Date | null, two: Date | null, pick: typeof Math.min): Date | null =>
+    const either = (one: Date | null, two: Date | null, pick: typeof Math.min): Date | null =>
       one && two ? new Date(pick(one.getTime(), two.getTime())) : (one ?? two);
+    const [start, end] = [either(this.to, other.to, Math.min), either(this.from, other.from, Math.max)];
+    const gap = start && end && start < end ? [{ start, end, type: 'BUSY-UNAVAILABLE' }] : [];
     return new FreeBusy({
-      from: outer(this.from, other.from, Math.min),
-      to: outer(this.to, other.to, Math.max),
+      from: either(this.from, other.from, Math.min),
+      to: either(this.to, other.to, Math.max),
       owner: this.owner ?? other.owner,
-      periods: [...this.periods, ...other.periods],
+      periods: [...this.periods, ...other.periods, ...gap],
     }).simplify();
   }
 
@@ -140,15 +147,7 @@ export class FreeBusy {
    * A period keeps its parameters if it comes through unchanged.
    */
   simplify(): FreeBusy {
-    const nameOf = (type: string, interval: Interval): string => `${type} ${interval}`;
-    const whole = new Map(this.periods.map((period) => [nameOf(plainType(period), intervalOf(period)), period]));
-    let taken: Interval[] = [];
-    const periods = BUSIEST_FIRST.flatMap((type) => {
-      const own = subtract(this.periods.filter((period) => plainType(period) === type).map(intervalOf), taken);
-      taken = unite([...taken, ...own]);
-      return own.map((part) => whole.get(nameOf(type, part)) ?? { start: inUtc(part[0]), end: inUtc(part[1]), type });
-    });
-    return new FreeBusy({ ...this, periods });
+    return new FreeBusy({ ...this, periods: simplifyPeriods(this.periods) });
   }
 
   /** The free time in a window, by default its own. Time that it does not speak for is not known to be free. */
@@ -181,22 +180,6 @@ export class FreeBusy {
   }
 }
 
-const BUSIEST_FIRST = ['BUSY-UNAVAILABLE', 'BUSY', 'BUSY-TENTATIVE', 'FREE'];
-
-function plainType({ type }: FreeBusyPeriod): string {
-  return BUSIEST_FIRST.includes(type) ? type : 'BUSY';
-}
-
-/** RFC 5545 §3.8.2.6 allows only UTC, yet a TZID that is there means what it says. */
-function zoneOf(line: Property, entry: Entry): Zone {
-  const tzid = parameterOf(line, 'tzid');
-  return (tzid && (entry.zones.get(tzid) ?? findZone(tzid))) || utc;
-}
-
-function intervalOf({ start, end }: FreeBusyPeriod): Interval {
-  return [start.epochMilliseconds, end.epochMilliseconds];
-}
-
 function intervalOfSpan({ from, to }: Span): Interval {
   boundsOf({ from, to, zone: utc });
   return [instantOf(from, 'from'), instantOf(to, 'to')];
@@ -210,8 +193,5 @@ function millisecondsOf(given: Duration | string): number {
   const { days, seconds } = toDuration(given);
   const length = days * DAY + seconds * SECOND;
   if (length > 0) return length;
-  throw new ImipError(
-    'invalid-argument',
-    `A slot's duration and step must be positive, not ${quote(JSON.stringify(given))}.`,
-  );
+  throw new ImipError('invalid-argument', `A slot's duration and step must be positive, not ${JSON.stringify(given)}.`);
 }

@@ -1,9 +1,10 @@
-export { type AgendaNotice, type AgendaOptions, agenda, type CalendarSource, type SeriesLike } from './agenda.js';
+export { type AgendaOptions, agenda, type CalendarSource } from './agenda.js';
 export { busyType } from './busy-type.js';
 export type { Change } from './change.js';
 export { compareSeries } from './compare-series.js';
 export { FreeBusy, type FreeBusyParts, type SlotOptions } from './free-busy.js';
 export type { FreeBusyPeriod, FreeBusyPeriodInput, FreeBusyType } from './free-busy-period.js';
+export type { AgendaNotice, SeriesLike } from './gathering.js';
 export type { Occurrence } from './occurrence.js';
 export { Series, type SeriesOptions } from './series.js';
 export type { CustomRecurrence } from './starts.js';

@@ -2,7 +2,7 @@ import type { Entry } from '../ical/index.js';
 import { LimitError } from '../limits.js';
 import { alignTime } from '../recurrence/index.js';
 import { DAY, type Duration, durationBetween, type Time } from '../time/index.js';
-import { mergeByStart } from './merge.js';
+import { inOrder, merge, place } from './merge.js';
 import { isCancelled, type Occurrence, startOf } from './occurrence.js';
 import { compareRevisions, keyOf, type Override, type Revisions } from './revisions.js';
 import { Segment } from './segment.js';
@@ -70,7 +70,8 @@ export class Layout {
       this.#generated(segment, this.#starts.within(from, to, work), bounds),
     );
     if (listed.length > 0) streams.push(this.#sorted(listed, bounds));
-    yield* streams.length === 1 ? (streams[0] ?? []) : mergeByStart(streams, bounds.zone);
+    if (streams.length === 1) yield* streams[0] ?? [];
+    else for (const { occurrence } of merge(streams, bounds.zone)) yield occurrence;
   }
 
   /** Instants around every occurrence, with two days of room for the reader's zone and for changed zone rules. */
@@ -127,8 +128,9 @@ export class Layout {
     const work = Math.ceil(limits.work / listed.length);
     return listed
       .filter((one) => this.#stands(one, work))
-      .map(({ occurrence }) => occurrence)
-      .sort((one, other) => one.start.instantIn(zone) - other.start.instantIn(zone));
+      .map(({ occurrence }) => place(occurrence, zone))
+      .sort(inOrder)
+      .map(({ occurrence }) => occurrence);
   }
 
   *#generated(segment: Segment, starts: Iterable<Time>, bounds: Bounds): Generator<Occurrence, void> {

@@ -3,7 +3,7 @@ import type { Entry } from '../ical/index.js';
 import { defaultLimits } from '../limits.js';
 import type { Time } from '../time/index.js';
 import { Layout } from './layout.js';
-import { endAfter, lengthOf, type Occurrence } from './occurrence.js';
+import { endAfter, lengthOf, type Occurrence, startOf } from './occurrence.js';
 import { type Revisions, winningRevisions } from './revisions.js';
 import type { CustomRecurrence } from './starts.js';
 import { boundsOf, type OccurrenceWindow } from './window.js';
@@ -73,7 +73,7 @@ export class Series {
     const occurrence = this.occurrence(recurrenceId);
     if (occurrence === null) return null;
     const { entry, start, end } = occurrence;
-    if (entry.recurrenceId !== null && !entry.thisAndFuture) return entry;
+    if (entry.recurrenceId && startOf(entry) && !entry.thisAndFuture && !entry.recurrence) return entry;
     const identity = { recurrenceId: occurrence.recurrenceId, thisAndFuture: false, recurrence: null };
     if (entry.type === 'VTODO' && entry.start === null) return entry.with({ ...identity, end: entry.end && start });
     const endIsImplied = (entry.duration || !entry.end) && endAfter(start, lengthOf(entry, start), entry).equals(end);

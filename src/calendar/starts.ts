@@ -31,7 +31,7 @@ export function ruledStarts(recurrence: Recurrence): Starts {
   };
   return {
     within: (from, to, work) => withWork(work).within(from, to, utc),
-    excludes: (start, work) => withWork(work).hasException(start),
+    excludes: (start, work) => (recurrence.exceptionRules.length > 0 ? withWork(work) : recurrence).hasException(start),
     lastKey(work) {
       const { start, rules, dates, periods } = recurrence;
       if (!recurrence.isFinite) return Infinity;

@@ -1,8 +1,10 @@
 import { runtimeZone } from './runtime-zone.js';
+import { entriesIn, valueIn } from './table.js';
 import { decodeZone } from './table-zone.js';
 import { utc, type Zone } from './zone.js';
 import { encodedZones, tableVersion, zoneLinks } from './zone-table.generated.js';
 
+const POSSIBLE_NAME = /^[A-Za-z][\w/+-]{1,60}$/;
 const AREA_AND_PLACE = /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]{1,40}$/;
 
 /** Holds only names that exist, which bounds it. */
@@ -22,7 +24,7 @@ function newerRuntimeVersion(): string | null {
 /** The zone with that IANA name or link, in any letter case. */
 export function ianaZone(name: string): Zone | null {
   const known = zonesByName.get(name);
-  if (known) return known;
+  if (known || !POSSIBLE_NAME.test(name)) return known ?? null;
   const id = nameInTable(name);
   if (id === null) return zoneNewerThanTable(name);
   const zone = zonesByName.get(id) ?? loadZone(id);
@@ -31,21 +33,22 @@ export function ianaZone(name: string): Zone | null {
 }
 
 function nameInTable(name: string): string | null {
-  if (Object.hasOwn(encodedZones, name) || Object.hasOwn(zoneLinks, name)) return name;
+  // Once the index is built it is the quicker way, above all for names that are not there.
+  if (!namesByLowerCase && (valueIn(zoneLinks, name) ?? valueIn(encodedZones, name))) return name;
   namesByLowerCase ??= new Map(ianaNames().map((id) => [id.toLowerCase(), id]));
   return namesByLowerCase.get(name.toLowerCase()) ?? null;
 }
 
 /** Every name in the table, links included. */
 export function ianaNames(): string[] {
-  return [...Object.keys(encodedZones), ...Object.keys(zoneLinks)];
+  return entriesIn(encodedZones + zoneLinks).map(([name]) => name);
 }
 
 function loadZone(id: string): Zone {
-  const target = zoneLinks[id] ?? id;
+  const target = valueIn(zoneLinks, id) ?? id;
   if (target === 'Etc/UTC') return utc;
   const newer = newerRuntimeVersion() ? runtimeZone(id) : null;
-  return newer ?? decodeZone(id, encodedZones[target] ?? '0');
+  return newer ?? decodeZone(id, valueIn(encodedZones, target) ?? '0');
 }
 
 function zoneNewerThanTable(name: string): Zone | null {

@@ -1,4 +1,5 @@
 import { ianaNames, ianaZone } from '../iana.js';
+import { entriesIn, valueIn } from '../table.js';
 import { transitionsBetween } from '../transitions.js';
 import { fixedZone, type Zone } from '../zone.js';
 import { windowsIds } from '../zone-table.generated.js';
@@ -15,7 +16,8 @@ let idsByKey: Map<string, string> | undefined;
 
 /** The zone of a Windows id, of a display name, or of a Lotus Notes name, which is an id without "Standard Time". */
 export function windowsZone(name: string): Zone | null {
-  if (Object.hasOwn(windowsIds, name)) return ianaZone(windowsIds[name] ?? '');
+  const exact = valueIn(windowsIds, name);
+  if (exact !== null) return ianaZone(exact);
   const [, prefix = '', rest = ''] = DISPLAY_NAME.exec(name) ?? [];
   const offset = readOffsetName(prefix);
   const places = offset === null ? name : rest;
@@ -24,14 +26,14 @@ export function windowsZone(name: string): Zone | null {
   const zones = [places, ...parts]
     .flatMap((place) => zoneOfPlace(place) ?? [])
     .filter((zone) => offset === null || hasHadOffset(zone, offset));
-  const chiefIds = Object.values(windowsIds);
-  return zones.find(({ id }) => chiefIds.includes(id)) ?? zones[0] ?? (offset === null ? null : fixedZone(offset));
+  const hasWindowsId = ({ id }: Zone): boolean => windowsIds.includes(`=${id}\n`);
+  return zones.find(hasWindowsId) ?? zones[0] ?? (offset === null ? null : fixedZone(offset));
 }
 
 function zoneOfPlace(place: string): Zone | null {
   idsByKey ??= new Map([
     ...ianaNames().flatMap((id) => entriesFor(id, CITY.exec(id)?.slice(1) ?? [])),
-    ...Object.entries(windowsIds).flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
+    ...entriesIn(windowsIds).flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
     ...Object.entries(otherWindowsNames).flatMap(([id, names]) => entriesFor(id, names.split(', '))),
   ]);
   const id = idsByKey.get(keyOf(place));
