@@ -1,4 +1,5 @@
-import { Command } from 'commander';
+import { createRequire } from 'node:module';
+import { Command, CommanderError } from 'commander';
 import { printableLines } from './terminal/text.js';
 
 interface Listing {
@@ -14,16 +15,31 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
   },
   'Take mail in:': {
     process: { summary: 'apply mails to the calendar', load: () => import('./commands/process.js') },
+    held: { summary: 'list, approve or dismiss mail that was kept aside', load: () => import('./commands/held.js') },
     serve: { summary: 'run behind a mail server', load: () => import('./commands/serve.js') },
   },
   'Answer:': {
     reply: { summary: 'accept or decline', load: () => import('./commands/reply.js') },
+    propose: { summary: 'propose another time', load: () => import('./commands/propose.js') },
+    delegate: { summary: 'send someone in your place', load: () => import('./commands/delegate.js') },
+    refresh: { summary: 'ask for the current version', load: () => import('./commands/refresh.js') },
   },
   'Organize:': {
     invite: { summary: 'create an event, or hand in its new version', load: () => import('./commands/invite.js') },
+    update: { summary: 'change an event or some occurrences', load: () => import('./commands/update.js') },
+    cancel: { summary: 'cancel an event or some occurrences', load: () => import('./commands/cancel.js') },
   },
   'See the calendar:': {
     agenda: { summary: 'list what is on', load: () => import('./commands/agenda.js') },
+    show: { summary: 'one event, its answers and its mails', load: () => import('./commands/show.js') },
+    freebusy: { summary: 'list busy or free time', load: () => import('./commands/freebusy.js') },
+  },
+  'Look after the store:': {
+    outbox: { summary: 'list, send or retry outgoing mail', load: () => import('./commands/outbox.js') },
+    export: { summary: 'print the calendar as one .ics', load: () => import('./commands/export.js') },
+    import: { summary: 'take a calendar in', load: () => import('./commands/import.js') },
+    prune: { summary: 'forget old cancellations and sent mail', load: () => import('./commands/prune.js') },
+    'delete-mailbox': { summary: 'delete all of one owner', load: () => import('./commands/delete-mailbox.js') },
   },
 };
 
@@ -41,6 +57,9 @@ export async function run(args: readonly string[]): Promise<void> {
     .description('Calendar invitations by email: read them, keep the calendar, send the answers.')
     .addHelpText('after', EXAMPLES)
     .helpCommand(false)
+    .option('-V, --version', 'print the version')
+    .on('option:version', printVersion)
+    .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'imip:'))) });
   const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
@@ -52,4 +71,10 @@ export async function run(args: readonly string[]): Promise<void> {
     }
   }
   await program.showHelpAfterError('See imip --help.').parseAsync(words, { from: 'user' });
+}
+
+function printVersion(): never {
+  const { version } = createRequire(import.meta.url)('imip/package.json') as { version: string };
+  process.stdout.write(`${version}\n`);
+  throw new CommanderError(0, 'commander.version', version);
 }

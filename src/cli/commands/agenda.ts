@@ -7,7 +7,7 @@ import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { readingOf, wholeNumber } from '../options/reading.js';
 import { addWindowOptions, closedWindowOf, type WindowFlags } from '../options/times.js';
 import { shortened } from '../terminal/layout.js';
-import { Output } from '../terminal/output.js';
+import { Output, warn } from '../terminal/output.js';
 import { dim, type Piece } from '../terminal/text.js';
 import { dayTable, windowName } from '../views/days.js';
 import { answerWord, title } from '../views/events.js';
@@ -39,7 +39,7 @@ async function listAgenda(words: string[], flags: Flags): Promise<void> {
   const query = { from: window.from, to: isOpen ? undefined : window.to, limit: flags.limit };
   const output = new Output(flags);
   const list = async (mailbox: Mailbox): Promise<void> => {
-    const found = await mailbox.agenda(query);
+    const found = await mailbox.agenda({ ...query, onNotice: ({ message }) => warn(message) });
     if (output.json) {
       for (const occurrence of found) {
         output.record(occurrenceJson(occurrence));

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 import { agenda, Series } from '../../calendar/index.js';
 import { enforceLimit } from '../../limits.js';
+import type { Notice } from '../../notices.js';
 import { parseVCalendarRule, Recurrence } from '../../recurrence/index.js';
 import { CalendarDate, DAY, type Span, type Time, ZonedTime } from '../../time/index.js';
 import { describeRule } from '../../wording/index.js';
@@ -103,7 +104,9 @@ async function expandInput(input: Input, isOneOfMany: boolean, query: Query): Pr
   }
   const isPreview = isUnbounded(query) && entries.some((entry) => entry.recurrence?.isFinite === false);
   const limit = isPreview ? PREVIEW : query.limit;
-  const found = await agenda([Series.group(entries)], { from, to, limit, zone: reading.zone, limits: reading.limits });
+  const onNotice = ({ message }: Notice) => reportFailure(new Failure(EXIT.data, message), nameOf(origin));
+  const { zone, limits } = reading;
+  const found = await agenda([Series.group(entries)], { from, to, limit, zone, limits, onNotice });
   const occurrences = found.map(({ uid, start, end, recurrenceId, summary, location }) => ({
     start,
     end,

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Part } from '../../mime/index.js';
 import { EXIT, setExitCode } from '../failure.js';
 import { examples } from '../help.js';
-import { nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
+import { isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
 import { Progress } from '../inputs/progress.js';
 import { receive } from '../inputs/received.js';
 import { addReadingOptions, type ReadingFlags, readingOf } from '../options/reading.js';
@@ -36,11 +36,11 @@ async function inspect(files: string[], flags: Flags): Promise<void> {
     const { subject, invitations, fault } = mail;
     const notices = fault ? [...mail.notices, fault] : mail.notices;
     const parts = flags.parts ? await leavesOf(mail.root) : undefined;
-    if (!isFirst) output.lines([[]]);
+    const isNoise = isInCollection(input.origin) && invitations.length === 0 && !fault && !parts;
     output.record({ ...input.origin, subject, invitations, notices, fault, parts }, () =>
-      inspectionLines(nameOf(input.origin), mail, parts ?? [], reading),
+      isNoise ? [] : [...(isFirst ? [] : [[]]), ...inspectionLines(nameOf(input.origin), mail, parts ?? [], reading)],
     );
-    isFirst = false;
+    isFirst &&= isNoise;
     if (fault) setExitCode(EXIT.data);
     progress.count(fault ? 'unreadable' : invitations.length > 0 ? 'with a calendar' : 'without');
     await output.keepUp();

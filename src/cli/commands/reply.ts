@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
-import { byUidOrMail, OCCURRENCE_OPTION, type TargetFlags } from '../mailbox/target.js';
+import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
 import { wholeNumber } from '../options/reading.js';
 
 const ANSWERS = {
@@ -19,9 +19,8 @@ interface Flags extends ActionFlags, TargetFlags {
 export function define(command: Command): void {
   command
     .description('Answer an invitation. A mail is processed first, so one command does it all.')
-    .addArgument(new Argument('<answer>', 'the last two are for tasks').choices(Object.keys(ANSWERS)))
-    .argument('<uid|file>', 'the event, or the mail that invites you; "-" for standard input')
-    .option(...OCCURRENCE_OPTION)
+    .addArgument(new Argument('<answer>', 'the last two are for tasks').choices(Object.keys(ANSWERS)));
+  addTargetArgument(command)
     .option('--percent <number>', 'how much of a task is done', wholeNumber('--percent', 0, 100))
     .addHelpText(
       'after',

@@ -4,9 +4,26 @@ import { counted, dim, grouped, type Line, styled } from '../terminal/text.js';
 const FIRST_DRAWING_MS = 300;
 const REDRAWING_MS = 100;
 
+/** Counts things by kind. */
+export class Tally {
+  total = 0;
+  readonly #counts = new Map<string, number>();
+
+  count(kind: string): void {
+    this.#counts.set(kind, (this.#counts.get(kind) ?? 0) + 1);
+    this.total++;
+  }
+
+  /** ": 2 created, 1 held", with the kinds in the given order. */
+  inWords(kinds: readonly string[]): string {
+    const seen = kinds.filter((kind) => this.#counts.has(kind));
+    const counts = seen.map((kind) => `${grouped(this.#counts.get(kind) ?? 0)} ${kind}`);
+    return counts.length > 0 ? `: ${counts.join(', ')}` : '';
+  }
+}
+
 /** Follows a run over many mails: a bar while standard error is a terminal, and a tally at the end. */
-export class Progress {
-  readonly #tally = new Map<string, number>();
+export class Progress extends Tally {
   readonly #startedAt = Date.now();
   #drawAt = this.#startedAt + FIRST_DRAWING_MS;
   #mails = 0;
@@ -28,19 +45,12 @@ export class Progress {
     this.#drawAt = Date.now() + REDRAWING_MS;
   }
 
-  count(kind: string): void {
-    this.#tally.set(kind, (this.#tally.get(kind) ?? 0) + 1);
-  }
-
   /** Prints the tally, with the kinds in the given order. A single mail needs none. */
   close(kinds: readonly string[]): void {
     clearStatus();
     if (this.#mails === 1 || (this.#mails === 0 && process.exitCode)) return;
-    const counts = kinds
-      .filter((kind) => this.#tally.has(kind))
-      .map((kind) => `${grouped(this.#tally.get(kind) ?? 0)} ${kind}`);
     const seconds = ((Date.now() - this.#startedAt) / 1000).toFixed(1);
-    note([counted(this.#mails, 'mail'), counts.length > 0 ? `: ${counts.join(', ')}` : '', dim(` (${seconds} s)`)]);
+    note([counted(this.#mails, 'mail'), this.inWords(kinds), dim(` (${seconds} s)`)]);
   }
 
   #bar(): Line {

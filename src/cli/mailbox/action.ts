@@ -33,6 +33,6 @@ export async function act(flags: ActionFlags, work: (mailbox: Mailbox) => Promis
     if (!output.json) output.lines(receiptLines(deed, await mailbox.event(uid), mails, readingOf(flags)));
     await output.flush();
     dispatcher.advise(flags);
-    if (dispatcher.exitCode) setExitCode(dispatcher.exitCode);
+    setExitCode(dispatcher.exitCode);
   });
 }

@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import type { Command } from 'commander';
 import type { Mailbox, Result, StoredEvent } from '../../mailbox/index.js';
 import { FloatingTime, type Time } from '../../time/index.js';
 import { EXIT, Failure, usageFailure } from '../failure.js';
@@ -14,6 +15,10 @@ export interface TargetFlags extends MailboxFlags {
   readonly occurrence?: string;
 }
 
+export interface ScopeFlags extends TargetFlags {
+  readonly following?: boolean;
+}
+
 /** The event, or the one occurrence of it, that a command acts on. */
 export interface Target {
   readonly event: StoredEvent;
@@ -23,10 +28,28 @@ export interface Target {
 /** Finds a target once the mailbox is open. */
 export type TargetFinder = (mailbox: Mailbox) => Promise<Target>;
 
-export const OCCURRENCE_OPTION = ['--occurrence <time>', 'only the occurrence with this original start'] as const;
+const OCCURRENCE_OPTION = ['--occurrence <time>', 'only this occurrence: its original start, or its day'] as const;
+
+/** For an attendee's commands. */
+export function addTargetArgument(command: Command): Command {
+  return command
+    .argument('<uid|file>', 'the event, or the mail that invites you; "-" for standard input')
+    .option(...OCCURRENCE_OPTION);
+}
+
+/** For an organizer's commands. */
+export function addScopeArgument(command: Command): Command {
+  return command
+    .argument('<uid>', 'as imip agenda --uids lists it')
+    .option(...OCCURRENCE_OPTION)
+    .option('--following', 'that occurrence and all after it');
+}
 
 /** An event by its UID. */
-export function byUid(uid: string, flags: TargetFlags): TargetFinder {
+export function byUid(uid: string, flags: ScopeFlags): TargetFinder {
+  if (flags.following && flags.occurrence === undefined) {
+    throw usageFailure('--following needs the occurrence to start from.', 'Name it with --occurrence.');
+  }
   return async (mailbox) => {
     const event = await storedEvent(mailbox, uid, flags);
     const occurrence = flags.occurrence === undefined ? undefined : occurrenceOf(event, flags.occurrence, mailbox);

@@ -1,9 +1,17 @@
 import { type Command, Option } from 'commander';
 import type { EventFields } from '../../mailbox/index.js';
-import type { Time, Zone } from '../../time/index.js';
+import type { Duration, Time, Zone } from '../../time/index.js';
 import { addressIn } from './lists.js';
 import { repeated } from './reading.js';
 import { typedDuration, typedTime } from './times.js';
+
+const BARE_CLOCK = /^(?:\d\d?[:.]\d\d(?::\d\d)? ?(?:[ap]m)?|\d\d? ?[ap]m|noon)$/i;
+
+interface Times {
+  readonly start?: Time;
+  readonly end?: Time;
+  readonly duration?: Duration;
+}
 
 export interface TimeFlags {
   readonly start?: string;
@@ -43,16 +51,23 @@ export function addEventOptions(command: Command): Command {
     .option('--attendee <address>', 'invite someone, also as "Name <address>"; repeat it', repeated);
 }
 
-/** The fields that the flags set, and no others. An end such as "11:00" is on the day of the start. */
+/** A bare "11:00" is on the day of the start that there is: the new one for an end, the former one for a start. */
+export function timesOf(flags: TimeFlags, zone: Zone, formerStart?: Time | null): Times {
+  const typed = (text: string | undefined, flag: string, day?: Time | null): Time | undefined => {
+    if (text === undefined) return undefined;
+    return typedTime(text, flag, zone, day && BARE_CLOCK.test(text) ? new Date(day.instantIn(zone)) : undefined);
+  };
+  const start = typed(flags.start, '--start', formerStart);
+  const duration = flags.duration === undefined ? undefined : typedDuration(flags.duration, '--duration');
+  return { start, end: typed(flags.end, '--end', start ?? formerStart), duration };
+}
+
+/** The fields that the flags set, and no others. */
 export function eventFieldsOf(flags: EventFlags, zone: Zone, formerStart?: Time | null): EventFields {
-  const start = flags.start === undefined ? undefined : typedTime(flags.start, '--start', zone);
-  const beginning = (start ?? formerStart)?.instantIn(zone) ?? Date.now();
   for (const attendee of flags.attendee ?? []) addressIn(attendee, '--attendee');
   const fields: EventFields = {
     summary: flags.title,
-    start,
-    end: flags.end === undefined ? undefined : typedTime(flags.end, '--end', zone, new Date(beginning)),
-    duration: flags.duration === undefined ? undefined : typedDuration(flags.duration, '--duration'),
+    ...timesOf(flags, zone, formerStart),
     rule: orRemoved(flags.rule),
     location: orRemoved(flags.location),
     description: orRemoved(flags.description),

@@ -1,10 +1,9 @@
 import { type Command, Option } from 'commander';
 import { defaultLimits, type Limits, resolveLimits } from '../../limits.js';
 import { findZone, systemZone, type Zone } from '../../time/index.js';
-import type { Language } from '../../wording/index.js';
+import { type Language, languages } from '../../wording/index.js';
 import { usageFailure } from '../failure.js';
 
-const LANGUAGES: readonly Language[] = ['en', 'de', 'fr', 'es', 'pt', 'ja'];
 const UNITS: Readonly<Record<string, number>> = { '': 1, kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 };
 
 /** The flags of every command that reads or shows calendar data. */
@@ -30,7 +29,7 @@ export function addReadingOptions(command: Command): Command {
     .optionsGroup('Reading and showing:')
     .option('--json', 'print JSON Lines')
     .addOption(new Option('--zone <zone>', "your time zone; by default the system's").env('IMIP_ZONE'))
-    .addOption(new Option('--language <code>', 'of dates, rules and mails').choices(LANGUAGES).env('IMIP_LANGUAGE'))
+    .addOption(new Option('--language <code>', 'of dates, rules and mails').choices(languages).env('IMIP_LANGUAGE'))
     .option('--zone-alias <name=zone>', "read a sender's own zone name as this zone", repeated)
     .option('--max <limit=number>', 'change a limit, as in messageSize=10MB', repeated)
     .optionsGroup('Options:');

@@ -32,13 +32,13 @@ export function typedTime(text: string, flag: string, zone: Zone, now = new Date
 }
 
 /** A length of time: `45m`, `1h30m`, `2 days`, or as iCalendar writes it. */
-export function typedDuration(text: string, flag: string): Duration {
+export function typedDuration(text: string, flag: string, { mayBeZero = false } = {}): Duration {
   const [, weeks = 0, days = 0, hours = 0, minutes = 0] = DURATION.exec(text.replaceAll(' ', '')) ?? [];
   const duration = parseDuration(text) ?? {
     days: Number(weeks) * 7 + Number(days),
     seconds: Math.round(Number(hours) * 3600 + Number(minutes) * 60),
   };
-  if (duration.days > 0 || duration.seconds > 0) return duration;
+  if (duration.days > 0 || duration.seconds > 0 || (mayBeZero && /^0[a-z]*$/i.test(text))) return duration;
   throw usageFailure(`${flag} takes a length of time such as 45m, 1h30m or 2d, not "${text}".`);
 }
 

@@ -1,6 +1,6 @@
 import type { Attendee, Entry, Person } from '../../ical/index.js';
 import type { Notice } from '../../notices.js';
-import type { Time } from '../../time/index.js';
+import { FloatingTime, MINUTE, type Time, ZonedTime } from '../../time/index.js';
 import { describeRule, describeTimes } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { abridged, type Detail, shortened, table } from '../terminal/layout.js';
@@ -34,6 +34,12 @@ export function when(
   reading: Reading,
 ): string | null {
   return times.start && describeTimes(times.start, times.end ?? null, reading);
+}
+
+/** An instant to the minute, on the reader's clock. */
+export function moment(at: Date, { zone, language }: Reading): string {
+  const minute = ZonedTime.fromInstant(Math.floor(at.getTime() / MINUTE) * MINUTE, zone);
+  return describeTimes(FloatingTime.fromLocal(minute.localMilliseconds), null, { language });
 }
 
 /** When it is, and how it repeats. */

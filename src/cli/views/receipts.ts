@@ -18,8 +18,8 @@ export interface Deed {
   readonly style: Style;
   readonly receipt: Receipt;
   readonly occurrence?: Time;
-  /** The event as it was, for a deed that takes it off the calendar. */
-  readonly before?: StoredEvent;
+  /** What it was done to, where that is not on the calendar afterwards. */
+  readonly subject?: Entry | null;
   readonly details?: readonly Detail[];
 }
 
@@ -29,7 +29,7 @@ export function receiptLines(
   mails: readonly DispatchedMail[],
   reading: Reading,
 ): Line[] {
-  const entry = entryOf(deed.before ?? after, deed.occurrence);
+  const entry = deed.subject ?? entryOf(after, deed.occurrence);
   const changes = deed.receipt.changes.filter(({ kind }) => kind !== 'answer');
   const hasMoved = changes.some(({ kind }) => kind === 'time');
   return block(
@@ -38,7 +38,7 @@ export function receiptLines(
     [title(entry?.summary ?? null)],
     [
       ...(entry && !hasMoved ? timeDetails(entry, reading) : []),
-      ...(deed.before ? [] : changeDetails(changes, entry?.type, reading)),
+      ...(deed.subject ? [] : changeDetails(changes, entry?.type, reading)),
       ...(deed.details ?? []),
       ...(mails.length > 0 ? mailDetails(mails) : [['mail', [dim('nobody needs to be told')]] as const]),
     ],

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { examples } from '../help.js';
+import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
+import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
+import { addressIn } from '../options/lists.js';
+
+type Flags = ActionFlags & TargetFlags;
+
+export function define(command: Command): void {
+  addTargetArgument(command)
+    .description('Send someone in your place. They get the invitation, and the organizer is told.')
+    .argument('<address>', 'who goes instead')
+    .addHelpText('after', examples('imip delegate invitation.eml ben@example.net --as mira@example.com'))
+    .action(delegate);
+  addActionOptions(command, { takesMail: true });
+}
+
+async function delegate(argument: string, person: string, flags: Flags): Promise<void> {
+  const address = addressIn(person, 'delegate');
+  const find = await byUidOrMail(argument, flags);
+  await act(flags, async (mailbox) => {
+    const { event, occurrence } = await find(mailbox);
+    const receipt = await mailbox.delegate(event.uid, address, { occurrence, comment: flags.comment });
+    return { word: 'delegated', style: 'cyan', occurrence, receipt, details: [['to', address]] };
+  });
+}

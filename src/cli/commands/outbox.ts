@@ -1,0 +1,118 @@
+import type { Command } from 'commander';
+import { deliveries, retryOutbox } from '../../mailbox/index.js';
+import type { OutboxFilter, OutboxItem, Store } from '../../store/index.js';
+import { EXIT, Failure, setExitCode, usageFailure } from '../failure.js';
+import { examples } from '../help.js';
+import { withStore } from '../mailbox/open.js';
+import { suggestion } from '../mailbox/suggestion.js';
+import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
+import { readingOf } from '../options/reading.js';
+import { addSendingOptions, type SendingFlags } from '../options/sending.js';
+import { type Destination, destinationOf } from '../sending/destination.js';
+import { exitCodeOf, fateOf } from '../sending/dispatcher.js';
+import { note, Output, printDocument } from '../terminal/output.js';
+import { counted, dim, jsonLine } from '../terminal/text.js';
+import { itemJson, itemLines, shortId } from '../views/outbox.js';
+
+interface Flags extends MailboxFlags, SendingFlags {
+  readonly all?: boolean;
+}
+
+const UNSENT = ['waiting', 'failed'] as const;
+
+export function define(command: Command): void {
+  command
+    .description('Outgoing mail, kept until it is sent. Without --as, that of every mailbox in the store.')
+    .addHelpText('after', examples('imip outbox', 'imip outbox send --smtp smtps://mira@mail.example.com'));
+  const listing = command.command('list', { isDefault: true }).description('list what is not sent (the default)');
+  const sending = command.command('send [id...]').description('send what is due');
+  const retrying = command.command('retry [id...]').description('make failed mail due again, and send it');
+  const showing = command.command('show <id>').description('print one mail as it will be sent');
+  listing.option('--all', 'sent mail too').addHelpText('after', examples('imip outbox --all')).action(list);
+  addSendingOptions(sending).addHelpText('after', examples('imip outbox send --smtp smtp://localhost')).action(send);
+  addSendingOptions(retrying).addHelpText('after', examples('imip outbox retry --smtp smtp://localhost')).action(retry);
+  showing.addHelpText('after', examples('imip outbox show 3f9c01d7 | imip inspect')).action(show);
+  for (const subcommand of command.commands) addMailboxOptions(subcommand);
+}
+
+async function list(flags: Flags): Promise<void> {
+  const filter = { ...scopeOf(flags), statuses: flags.all ? undefined : UNSENT };
+  const items = await withStore(flags, ({ outbox }) => outbox.list(filter), { creates: false });
+  const output = new Output(flags);
+  const reading = readingOf(flags);
+  for (const item of items) output.record(itemJson(item), () => itemLines(item, item.status, null, reading));
+  if (items.length === 0) output.lines([['The outbox is empty.']]);
+  await output.flush();
+  if (!output.json) adviseOn(items, flags);
+}
+
+async function send(ids: string[], flags: Flags): Promise<void> {
+  const destination = await destinationOf(flags);
+  if (!destination) {
+    throw usageFailure('There is nowhere to send it.', 'Give --smtp smtp://host, --out FOLDER or --out -.');
+  }
+  const work = async (store: Store) => deliver(store, await filterOf(store, ids, flags), destination, flags);
+  await withStore(flags, work, { creates: false });
+}
+
+async function retry(ids: string[], flags: Flags): Promise<void> {
+  const destination = await destinationOf(flags);
+  const work = async (store: Store): Promise<void> => {
+    const filter = await filterOf(store, ids, flags);
+    const count = await retryOutbox(store, filter);
+    if (destination) return deliver(store, filter, destination, flags);
+    note([count === 0 ? 'Nothing has failed.' : `Made ${counted(count, 'item')} due again.`]);
+    adviseOn(await store.outbox.list({ ...filter, statuses: UNSENT }), flags);
+  };
+  await withStore(flags, work, { creates: false });
+}
+
+async function show(id: string, flags: Flags): Promise<void> {
+  const item = await withStore(flags, (store) => itemNamed(store, id, flags), { creates: false });
+  await printDocument(flags.json ? jsonLine({ ...itemJson(item), raw: Buffer.from(item.body).toString() }) : item.body);
+}
+
+async function deliver(store: Store, filter: OutboxFilter, destination: Destination, flags: Flags): Promise<void> {
+  const output = new Output(flags);
+  const reading = readingOf(flags);
+  const isAlone = (await store.outbox.count({ ...filter, kinds: ['mail'], statuses: ['waiting'] })) === 1;
+  let attempts = 0;
+  for await (const delivery of deliveries(store, { mail: destination.courier(isAlone) }, filter)) {
+    const fate = fateOf(delivery, destination);
+    const { item } = delivery;
+    output.record({ ...itemJson(item), ...fate }, () => itemLines(item, fate.status, fate.path ?? null, reading));
+    await output.flush();
+    setExitCode(exitCodeOf([fate]));
+    attempts++;
+  }
+  if (attempts === 0) note([dim('No mail is due.')]);
+  adviseOn(await store.outbox.list({ ...filter, statuses: UNSENT }), flags);
+}
+
+function adviseOn(items: readonly OutboxItem[], flags: Flags): void {
+  const unsent = items.filter(({ kind, status }) => kind === 'mail' && status !== 'sent');
+  const failed = unsent.filter(({ attempts }) => attempts > 0).length;
+  const [advice, word] = failed > 0 ? [`${counted(failed, 'mail')} failed. Try again`, 'retry'] : ['Send', 'send'];
+  if (unsent.length > 0) note([dim(`${advice} with: `), suggestion(flags, 'outbox', word, '--smtp', 'URL')]);
+}
+
+function scopeOf(flags: Flags): OutboxFilter {
+  return { mailbox: ownerAddresses(flags)[0]?.toLowerCase() };
+}
+
+async function filterOf(store: Store, names: readonly string[], flags: Flags): Promise<OutboxFilter> {
+  const ids: string[] = [];
+  for (const name of names) ids.push((await itemNamed(store, name, flags)).id);
+  return { ...scopeOf(flags), ids: ids.length > 0 ? ids : undefined };
+}
+
+/** By its short id, or by its Message-ID with or without the brackets. */
+async function itemNamed({ outbox }: Store, name: string, flags: Flags): Promise<OutboxItem> {
+  for (const narrowing of [{ ids: [name, `<${name}>`] }, { statuses: UNSENT }, { statuses: ['sent'] as const }]) {
+    const items = await outbox.list({ ...scopeOf(flags), ...narrowing });
+    const found = 'ids' in narrowing ? items[0] : items.find((item) => shortId(item) === name);
+    if (found) return found;
+  }
+  const advice = `List the ids with: ${suggestion(flags, 'outbox', '--all')}`;
+  throw new Failure(EXIT.noInput, `The outbox has nothing with the id "${name}".`, [advice]);
+}
