@@ -3,6 +3,7 @@ import { ImipError } from '../errors.js';
 import { DAY, daysFromCivil, isRealDate, SECOND } from './civil.js';
 import type { Duration } from './duration.js';
 import { luxonAt } from './luxon.js';
+import { toZone } from './names/find-zone.js';
 import { spellDate } from './spelling.js';
 import type { Time } from './time.js';
 import { JULIAN_DAY_OF_EPOCH, WallClock } from './wall-clock.js';
@@ -48,8 +49,8 @@ export class CalendarDate extends WallClock<CalendarDate> {
   }
 
   /** The instant at which the day begins in a zone. */
-  instantIn(zone: Zone): number {
-    return zone.toInstant(this.localMilliseconds);
+  instantIn(zone: Zone | string): number {
+    return toZone(zone).toInstant(this.localMilliseconds);
   }
 
   /** Whether the other is a date too, and the same one. */
@@ -73,7 +74,7 @@ export class CalendarDate extends WallClock<CalendarDate> {
   }
 
   /** The start of the day in a zone, by default UTC, as a Luxon `DateTime`. */
-  toLuxon(zone: Zone = utc): DateTime {
-    return luxonAt(this.instantIn(zone), zone);
+  toLuxon(zone: Zone | string = utc): DateTime {
+    return luxonAt(this.instantIn(zone), toZone(zone));
   }
 }

@@ -2,6 +2,7 @@ import type { DateTime } from 'luxon';
 import { DAY, SECOND } from './civil.js';
 import type { Duration } from './duration.js';
 import { luxonAt } from './luxon.js';
+import { toZone } from './names/find-zone.js';
 import { spellICalendar, spellIso } from './spelling.js';
 import type { Time } from './time.js';
 import { WallClock } from './wall-clock.js';
@@ -31,8 +32,8 @@ export class FloatingTime extends WallClock<FloatingTime> {
   }
 
   /** The instant at which a zone's clocks show this time. */
-  instantIn(zone: Zone): number {
-    return zone.toInstant(this.localMilliseconds);
+  instantIn(zone: Zone | string): number {
+    return toZone(zone).toInstant(this.localMilliseconds);
   }
 
   /** Whether the other is floating too, and reads the same. */
@@ -56,7 +57,7 @@ export class FloatingTime extends WallClock<FloatingTime> {
   }
 
   /** This reading of the clock in a zone, by default UTC, as a Luxon `DateTime`. */
-  toLuxon(zone: Zone = utc): DateTime {
-    return luxonAt(this.instantIn(zone), zone);
+  toLuxon(zone: Zone | string = utc): DateTime {
+    return luxonAt(this.instantIn(zone), toZone(zone));
   }
 }

@@ -90,6 +90,11 @@ export abstract class WallClock<Self> {
   toJSON(): string {
     return this.toString();
   }
+
+  /** @internal What `console.log` shows. */
+  [Symbol.for('nodejs.util.inspect.custom')](): string {
+    return this.toString();
+  }
 }
 
 function daysOf(time: { readonly localMilliseconds: number }): number {

@@ -2,6 +2,7 @@ import type { DateTime } from 'luxon';
 import { DAY, MINUTE, SECOND } from './civil.js';
 import type { Duration } from './duration.js';
 import { luxonAt } from './luxon.js';
+import { toZone } from './names/find-zone.js';
 import { formatOffset, spellICalendar, spellIso } from './spelling.js';
 import type { Time } from './time.js';
 import { WallClock } from './wall-clock.js';
@@ -31,12 +32,15 @@ export class ZonedTime extends WallClock<ZonedTime> {
   }
 
   /** The time at which a zone's clocks show `localMs`, a wall clock read as if it were UTC. */
-  static fromLocal(localMs: number, zone: Zone): ZonedTime {
+  static fromLocal(localMs: number, zoneOrName: Zone | string): ZonedTime {
+    const zone = typeof zoneOrName === 'string' ? toZone(zoneOrName) : zoneOrName;
     return new ZonedTime(zone.toInstant(localMs), localMs, zone);
   }
 
-  /** An instant, read on a zone's clocks. */
-  static fromInstant(epochMs: number, zone: Zone): ZonedTime {
+  /** A `Date` or milliseconds since 1970, read on a zone's clocks. */
+  static fromInstant(instant: number | Date, zoneOrName: Zone | string): ZonedTime {
+    const epochMs = typeof instant === 'number' ? instant : instant.getTime();
+    const zone = typeof zoneOrName === 'string' ? toZone(zoneOrName) : zoneOrName;
     return new ZonedTime(epochMs, epochMs + zone.offsetAt(epochMs), zone);
   }
 
@@ -51,12 +55,12 @@ export class ZonedTime extends WallClock<ZonedTime> {
   }
 
   /** The same instant on another zone's clocks. */
-  inZone(zone: Zone): ZonedTime {
+  inZone(zone: Zone | string): ZonedTime {
     return zone === this.zone ? this : ZonedTime.fromInstant(this.epochMilliseconds, zone);
   }
 
   /** The instant, which for a zoned time does not depend on the reader's zone. */
-  instantIn(_zone?: Zone): number {
+  instantIn(_zone?: Zone | string): number {
     return this.epochMilliseconds;
   }
 
@@ -90,7 +94,7 @@ export class ZonedTime extends WallClock<ZonedTime> {
   }
 
   /** The instant as a Luxon `DateTime`, in its own zone unless another is given. */
-  toLuxon(zone: Zone = this.zone): DateTime {
-    return luxonAt(this.epochMilliseconds, zone);
+  toLuxon(zone: Zone | string = this.zone): DateTime {
+    return luxonAt(this.epochMilliseconds, toZone(zone));
   }
 }

@@ -4,6 +4,8 @@ import { fixedZone, type Zone } from '../zone.js';
 import { zonesByStandardOffset } from './known-names.js';
 
 const OFFSET = /^(?:UTC?|GMT)? ?(?:([+\-−]) ?(\d\d?)(?:[:.]?([0-5]\d))?)?$/i;
+/** Lotus Notes' codes: zone east or west, the hours, then B for half an hour more and C for three quarters. */
+const NOTES_CODE = /^Z([EW])(1[0-3]|[1-9])([BC]?)$/;
 const STANDARD_AND_DAYLIGHT = /^([^()]+) \(Standard\) ?\/ ?([^()]+) \(Daylight\)$/i;
 
 /** The milliseconds of `UTC+01`, `GMT-0800`, `GMT+05.30`, `+01:00` or a plain `GMT`. */
@@ -16,8 +18,10 @@ export function readOffsetName(text: string): number | null {
   return sign === '+' ? size : 0 - size;
 }
 
-/** A fixed offset, or Exchange's `GMT +0100 (Standard) / GMT +0200 (Daylight)`. */
+/** A fixed offset, a Lotus Notes code such as `ZE5B`, or Exchange's `GMT +0100 (Standard) / GMT +0200 (Daylight)`. */
 export function offsetZone(name: string): Zone | null {
+  const [, side, hours, part] = NOTES_CODE.exec(name) ?? [];
+  if (side) return fixedZone((side === 'E' ? HOUR : -HOUR) * (Number(hours) + (part === 'B' ? 0.5 : part ? 0.75 : 0)));
   const [, standardName = name, daylightName = name] = STANDARD_AND_DAYLIGHT.exec(name) ?? [];
   const [standard, daylight] = [readOffsetName(standardName), readOffsetName(daylightName)];
   if (standard === null || daylight === null) return null;

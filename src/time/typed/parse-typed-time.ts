@@ -1,7 +1,7 @@
 import { ImipError } from '../../errors.js';
 import { CalendarDate } from '../calendar-date.js';
 import { SECOND } from '../civil.js';
-import { findZone, toZone } from '../names/find-zone.js';
+import { findZone } from '../names/find-zone.js';
 import { readTime, timeOfDay } from '../parse-time.js';
 import { quote } from '../spelling.js';
 import { systemZone } from '../system-zone.js';
@@ -36,7 +36,7 @@ export function parseTypedTime(text: string, context: TypingContext = {}): Time 
 }
 
 export function presentIn({ zone, now = new Date() }: TypingContext): ZonedTime {
-  return ZonedTime.fromInstant(now.getTime(), zone === undefined ? systemZone() : toZone(zone));
+  return ZonedTime.fromInstant(now, zone ?? systemZone());
 }
 
 export function readTypedTime(text: string, now: ZonedTime): Time | null {

@@ -43,11 +43,12 @@ function relativeDate(words: string, today: CalendarDate): CalendarDate | null {
 }
 
 function writtenDate(words: string, today: CalendarDate): CalendarDate | null {
-  const [year, month, day] = numbersOf(words) ?? [];
+  const [year = null, month, day] = numbersOf(words) ?? [];
   if (month === undefined || day === undefined) return null;
-  const years = year ? [year] : Array.from({ length: YEARS_BETWEEN_LEAP_DAYS + 1 }, (_, ahead) => today.year + ahead);
+  const years =
+    year !== null ? [year] : Array.from({ length: YEARS_BETWEEN_LEAP_DAYS + 1 }, (_, ahead) => today.year + ahead);
   const dates = years.filter((one) => isRealDate(one, month, day)).map((one) => CalendarDate.of(one, month, day));
-  const date = dates.find(({ julianDay }) => year || julianDay >= today.julianDay);
+  const date = dates.find(({ julianDay }) => year !== null || julianDay >= today.julianDay);
   if (date) return date;
   throw new ImipError('invalid-data', `${quote(words)} names a day that does not exist.`);
 }
