@@ -12,7 +12,7 @@ export interface Limits {
   readonly headerSize: number;
   /** Bytes of calendar data in a mail or file. */
   readonly calendarSize: number;
-  /** Lines, parameters and listed dates of calendar data in a mail or file. A recurrence rule counts as ten. */
+  /** Lines, parameters, listed values and escapes in the calendar data of a mail or file. A rule counts as ten or more. */
   readonly calendarItems: number;
   /** Calendar components in a mail or file. */
   readonly components: number;

@@ -1,5 +1,5 @@
 import { ImipError } from '../errors.js';
-import type { Recurrence } from '../recurrence/index.js';
+import { formatRuleFor, type Recurrence, type Rule } from '../recurrence/index.js';
 import { type Duration, formatDuration, type Time, utc, type Zone, ZonedTime } from '../time/index.js';
 import { type Component, createProperty } from './component.js';
 import { VENDOR_CONFERENCES } from './conference.js';
@@ -98,12 +98,13 @@ export class EntryEditor {
 
   #setRecurrence(recurrence: Recurrence | null): void {
     const { rules = [], exceptionRules = [], dates = [], periods = [], exceptions = [] } = recurrence ?? {};
+    const spell = (rule: Rule) => (recurrence ? formatRuleFor(rule, recurrence.start) : '');
     const added = [...dates.map((time) => this.#time('RDATE', time)), ...periods.map((period) => this.#period(period))];
     const lines = {
-      RRULE: rules.map((rule) => createProperty('RRULE', rule.toString())),
+      RRULE: rules.map((rule) => createProperty('RRULE', spell(rule))),
       RDATE: added,
       EXDATE: exceptions.map((time) => this.#time('EXDATE', time)),
-      EXRULE: exceptionRules.map((rule) => createProperty('EXRULE', rule.toString())),
+      EXRULE: exceptionRules.map((rule) => createProperty('EXRULE', spell(rule))),
     };
     for (const [name, properties] of Object.entries(lines)) this.#setAll(name, properties);
   }

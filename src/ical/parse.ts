@@ -22,7 +22,7 @@ interface OpenComponent {
 /** The VCALENDAR objects in a text, with their lines and values repaired. */
 export function parseCalendars(text: string, reading: Reading): Component[] {
   const builder = new TreeBuilder(reading);
-  eachContentLine(text, reading, (line) => builder.add(line));
+  eachContentLine(text, reading.notices, (line) => builder.add(line));
   return builder.finish();
 }
 
@@ -57,14 +57,14 @@ class TreeBuilder {
   }
 
   #addProperty(current: OpenComponent, line: ContentLine): void {
-    const { notices, limits } = this.#reading;
+    const { notices, limits, tally } = this.#reading;
     const text = wellFormedLine(line, notices);
     if (text === null) {
       notices.add('missing-value', `${line.name} has no value; the line was left out.`, line.number);
       return;
     }
     const parsed = parseLine(validName(line, notices), text);
-    this.#reading.countProperty(parsed);
+    if (parsed.name === 'RRULE' || parsed.name === 'EXRULE') tally.countRule(parsed.value);
     if (parsed.name === 'VERSION') this.#isVCalendar = parsed.value.trim() === '1.0';
     if (parsed.name === 'ATTENDEE') enforceLimit(limits, 'attendees', ++current.attendees);
     const decoded = decodeValue(parsed, this.#isVCalendar, notices, line.number);
@@ -100,7 +100,7 @@ class TreeBuilder {
 
   #push(name: string): void {
     this.#open.push({ name, properties: [], components: [], attendees: 0 });
-    this.#reading.countComponent(this.#open.length);
+    this.#reading.tally.countComponent(this.#open.length);
   }
 
   #end(name: string, line: ContentLine): void {

@@ -1,3 +1,4 @@
+import { enforceLimit } from '../limits.js';
 import type { Notice, Notices } from '../notices.js';
 import { Component, type IcalJsComponent } from './component.js';
 import { Entry, type EntryContext } from './entry.js';
@@ -49,8 +50,10 @@ export function readCalendarsIn(
   charset: string | null,
   reading: Reading,
 ): CalendarObject[] {
-  reading.countBytes(typeof input === 'string' ? Buffer.byteLength(input) : input.length);
+  if (typeof input === 'string') enforceLimit(reading.limits, 'calendarSize', input.length);
+  reading.tally.countData(typeof input === 'string' ? Buffer.from(input) : input);
   const text = typeof input === 'string' ? input : decodeCalendar(input, charset, reading.notices);
+  reading.tally.lookAhead(text);
   return parseCalendars(text, reading).map((calendar) => readObject(calendar, reading));
 }
 

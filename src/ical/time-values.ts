@@ -4,6 +4,7 @@ import {
   daysFromCivil,
   daysInMonth,
   FloatingTime,
+  formatOffset,
   HOUR,
   MINUTE,
   parseDuration,
@@ -50,7 +51,7 @@ export function readTime(text: string, zone: Zone | null): Time | null {
 
 /** `start/end` or `start/duration`. */
 export function readPeriod(text: string, zone: Zone | null): Period | null {
-  const [from = '', to = ''] = text.split('/');
+  const [from = '', to = ''] = text.split('/', 2);
   const start = readTime(from, zone);
   const end = start && (readTime(to, zone) ?? addDuration(start, to));
   return start && end && { start, end };
@@ -73,7 +74,7 @@ export function readOffset(text: string | null): number | null {
   return text[0] === '-' ? 0 - size : size;
 }
 
-export function formatOffset(offset: number): string {
-  const clock = FloatingTime.fromLocal(Math.abs(offset)).toICalendar().slice(9);
-  return `${offset < 0 ? '-' : '+'}${clock.replace(/00$/, '')}`;
+/** `+0100` */
+export function spellOffset(offset: number): string {
+  return formatOffset(offset, '');
 }

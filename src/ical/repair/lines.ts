@@ -1,6 +1,7 @@
 import type { Notices } from '../../notices.js';
-import { quote, type Reading } from '../reading.js';
+import { quote } from '../reading.js';
 import { kindOf } from '../vocabulary.js';
+import { repairSavedText } from './saved-text.js';
 
 /** An unfolded content line. */
 export interface ContentLine {
@@ -17,10 +18,8 @@ const NAME = /[A-Za-z][\w.-]{0,99}(?=[ \t]{0,9}[;:])/y;
 const SOFT_BREAK_HEAD = /^[^:]{0,200}QUOTED-PRINTABLE/i;
 
 /** Hands each content line to `take`: unfolded, and with the pieces that broke loose put back. */
-export function eachContentLine(text: string, reading: Reading, take: (line: ContentLine) => void): void {
-  const { notices } = reading;
-  const lines = withPlainLineEnds(text, notices);
-  reading.countLines(lines);
+export function eachContentLine(text: string, notices: Notices, take: (line: ContentLine) => void): void {
+  const lines = repairSavedText(text, notices);
   const unfolder = new Unfolder(notices, take);
   for (let start = 0; start < lines.length; ) {
     const found = lines.indexOf('\n', start);
@@ -29,25 +28,6 @@ export function eachContentLine(text: string, reading: Reading, take: (line: Con
     start = end + 1;
   }
   unfolder.finish();
-}
-
-function withPlainLineEnds(text: string, notices: Notices): string {
-  let plain = text;
-  if (plain.includes('\0')) {
-    notices.add('nul-character', 'NUL characters were removed from the calendar.');
-    plain = plain.replaceAll('\0', '');
-  }
-  if (/\r[^\n]/.test(plain)) {
-    notices.add('line-ends', 'Lines end in a bare carriage return; each was read as a line end.');
-    plain = plain.replace(/\r{1,2}\n|\r/g, '\n');
-  }
-  // Files that were joined together each bring their byte order mark.
-  if (plain.includes('\uFEFF')) plain = plain.replace(/\uFEFF(?=BEGIN)/gi, '');
-  const indent = plain.startsWith('BEGIN') ? undefined : /^([ \t]{1,80})BEGIN:VCALENDAR/im.exec(plain)?.[1];
-  if (indent === undefined) return plain;
-  notices.add('indented-calendar', 'The calendar is indented; the indentation was removed.');
-  const everyLine = plain.includes(`\n${indent}END:VCALENDAR`);
-  return `\n${plain}`.replaceAll(everyLine ? `\n${indent}` : `\n${indent}BEGIN`, everyLine ? '\n' : '\nBEGIN').slice(1);
 }
 
 class Unfolder {
@@ -125,7 +105,7 @@ class Unfolder {
   /** Prose such as "Note: bring boots" or "https://…" has the form of a property, so case and context decide. */
   #startsProperty(open: ContentLine, line: string): boolean {
     const name = nameOf(line);
-    if (name === null) return kindOf(line.trimEnd()) !== undefined;
+    if (name === null) return false;
     if (kindOf(name) !== undefined || name.startsWith('X-')) return true;
     const upper = name.toUpperCase();
     if (upper === 'BEGIN' || upper === 'END') return /^\w+\s*:\s*[\w-]+\s*$/.test(line) && !/^\w+: *\d/.test(line);
@@ -156,7 +136,10 @@ class Unfolder {
 
 function nameOf(line: string): string | null {
   NAME.lastIndex = 0;
-  return NAME.test(line) ? line.slice(0, NAME.lastIndex) : null;
+  if (NAME.test(line)) return line.slice(0, NAME.lastIndex);
+  // Old Mozilla Calendar folds straight after the name.
+  const bare = line.trimEnd();
+  return kindOf(bare) !== undefined || /^X-[A-Z0-9-]{1,99}$/.test(bare) ? bare : null;
 }
 
 function isFreeText({ name }: ContentLine): boolean {

@@ -3,6 +3,8 @@ import type { Notices } from '../../notices.js';
 import { escapeText, NO_PARAMETERS, type Property, parameterOf, withParameters } from '../property.js';
 import { holdsText } from '../vocabulary.js';
 
+const LONGEST_BY_RUNS = 100_000;
+
 /** Undoes vCalendar 1.0's ENCODING and CHARSET, which producers carry over into iCalendar. */
 export function decodeValue(property: Property, isVCalendar: boolean, notices: Notices, line: number): Property {
   if (property.parameters === NO_PARAMETERS) return property;
@@ -18,7 +20,8 @@ export function decodeValue(property: Property, isVCalendar: boolean, notices: N
   if (!isVCalendar) notices.add('quoted-printable', `${property.name} was decoded from quoted-printable.`, line);
   const unescaped = property.value.replace(/=\n|=$/g, '').replace(/\\([;,])/g, '$1');
   // Only runs of encoded bytes are decoded, since what stands between them is text already.
-  const text = unescaped.replace(/[\t -~]+/g, (run) => decodeRun(run, charset, notices));
+  const decode = (run: string) => decodeRun(run, charset, notices);
+  const text = unescaped.length > LONGEST_BY_RUNS ? decode(unescaped) : unescaped.replace(/[\t -~]+/g, decode);
   return { ...plain, value: holdsText(plain) ? escapeText(text) : text.replace(/\r\n?|\n/g, '\\n') };
 }
 

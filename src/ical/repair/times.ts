@@ -5,6 +5,7 @@ import { quote } from '../reading.js';
 import { readLocal } from '../time-values.js';
 
 const WELL_FORMED = /^\d{8}(?:T(?:[01]\d|2[0-3])[0-5]\d[0-5]\dZ?)?$/;
+const LONGEST_PERIOD = 100;
 const LOOSE =
   /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ]?(\d\d):?(\d\d)(?::?(\d\d)(?:\.\d+)?)?|T)? ?(Z{1,2}|UTC|GMT|[+-]\d\d(?::?\d\d)?)?$/;
 
@@ -21,7 +22,7 @@ function respell(property: Property, notices: Notices, line: number): Property {
     .toUpperCase()
     .split(/\\?[,;]/)
     .filter((item) => item.trim() !== '')
-    .map((item) => item.split('/').map(respellTime).join('/'))
+    .map((item) => (item.length > LONGEST_PERIOD ? item : item.split('/').map(respellTime).join('/')))
     .join(',');
   if (value === property.value) return property;
   notices.add('malformed-time', `${property.name} ${quote(property.value)} was read as ${quote(value)}.`, line);

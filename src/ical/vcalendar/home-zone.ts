@@ -1,8 +1,9 @@
-import { DAY, daysFromCivil, FloatingTime, transitionsBetween, type Zone } from '../../time/index.js';
+import { DAY, FloatingTime, transitionsBetween, type Zone } from '../../time/index.js';
 import { Component } from '../component.js';
 import type { Property } from '../property.js';
 import { respellOffset } from '../repair/values.js';
-import { formatOffset, readLocal, readOffset } from '../time-values.js';
+import { readLocal, readOffset, spellOffset } from '../time-values.js';
+import { startOfYear } from '../zones/onsets.js';
 import { boundedYears, writeObservance, type Years } from '../zones/write-vtimezone.js';
 import type { Line } from './line.js';
 
@@ -12,7 +13,7 @@ export function readHomeZone(calendar: Component): Component | null {
   if (standard === null) return null;
   const summers = calendar.getAll('DAYLIGHT').flatMap((property) => readSummer(property, standard));
   const observances = [writeObservance('STANDARD', '16010101T000000', standard, standard), ...summers];
-  return new Component('VTIMEZONE', [], observances).with('TZID', `vCalendar ${formatOffset(standard)}`);
+  return new Component('VTIMEZONE', [], observances).with('TZID', `vCalendar ${spellOffset(standard)}`);
 }
 
 /** `TRUE;-04;19960407T025959;19961027T010000;EST;EDT`, or `FALSE`. */
@@ -41,14 +42,14 @@ function onsetOf(text: string, offsetBefore: number): string | null {
 /** The way back: the lowest offset of these years as TZ, and each stretch above it as a DAYLIGHT line. */
 export function homeZoneLines(zone: Zone, years: Years): Line[] {
   const { first, last } = boundedYears(years);
-  const [from, to] = [daysFromCivil(first, 1, 1) * DAY - DAY, daysFromCivil(last + 1, 1, 1) * DAY + DAY];
+  const [from, to] = [startOfYear(first) - DAY, startOfYear(last + 1) + DAY];
   const starts = [{ at: from, offsetAfter: zone.offsetAt(from) }, ...transitionsBetween(zone, from, to)];
   const standard = Math.min(...starts.map(({ offsetAfter }) => offsetAfter));
   const local = (instant: number, offset: number) => FloatingTime.fromLocal(instant + offset).toICalendar();
   const summers = starts.flatMap(({ at, offsetAfter: offset }, index): Line[] => {
     const fields = [
       'TRUE',
-      formatOffset(offset),
+      spellOffset(offset),
       local(at, standard),
       local(starts[index + 1]?.at ?? to, offset),
       '',
@@ -56,5 +57,5 @@ export function homeZoneLines(zone: Zone, years: Years): Line[] {
     ];
     return offset === standard ? [] : [['DAYLIGHT', fields.join(';')]];
   });
-  return [['TZ', formatOffset(standard)], ...summers];
+  return [['TZ', spellOffset(standard)], ...summers];
 }

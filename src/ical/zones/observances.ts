@@ -1,29 +1,18 @@
-import { ImipError } from '../../errors.js';
-import { Recurrence, type Rule, readRule } from '../../recurrence/index.js';
 import {
   DAY,
   daysFromCivil,
   FloatingTime,
   type Transition,
-  utc,
   yearOf,
   type Zone,
   zoneFromTransitions,
 } from '../../time/index.js';
 import type { Component } from '../component.js';
 import { readLocal, readOffset } from '../time-values.js';
+import { type Onsets, onsetsByRule, readOnsetRule } from './onsets.js';
 
-/** The changes of the clocks that one DTSTART, RDATE or RRULE brings about, by local year. */
-interface Onsets {
-  readonly firstYear: number;
-  readonly lastYear: number;
-  transitionsIn(year: number): Transition[];
-}
-
-// No real zone comes near these, and they bound the work for one year.
+/** No real zone comes near this, and it bounds the work for one year. */
 const MOST_SOURCES_A_YEAR = 12;
-const MOST_ONSETS_A_YEAR = 2;
-const RULE_LIMITS = { limits: { work: 5000 } };
 
 /** A zone from STANDARD and DAYLIGHT parts. A year is worked out when it is asked for, and never the years before it. */
 export function zoneFromObservances(id: string, observances: readonly Component[]): Zone | null {
@@ -76,44 +65,9 @@ function readObservance(part: Component): Onsets[] | null {
     return { firstYear: yearOf(local), lastYear: yearOf(local), transitionsIn: () => [change(local)] };
   });
   for (const { value } of part.getAll('RRULE')) {
-    const rule = readOnsetRule(value, start, offsetBefore);
+    const rule = readOnsetRule(value);
     if (rule === null) return null;
-    const lastYear = rule.until?.year ?? Number.POSITIVE_INFINITY;
-    sources.push({ firstYear: start.year, lastYear, transitionsIn: (year) => onsetsIn(year, start, rule).map(change) });
+    sources.push(onsetsByRule(rule, start, offsetBefore, change));
   }
   return sources;
-}
-
-function readOnsetRule(text: string, start: FloatingTime, offsetBefore: number): Rule | null {
-  try {
-    const rule = readRule(text, start);
-    const { frequency, count, until } = rule;
-    if (frequency !== 'YEARLY' && frequency !== 'MONTHLY') return null;
-    // One onset comes each year, and a count would have to be walked again for every one.
-    if (count !== null) return rule.with({ until: endOf(Math.min(start.year + count - 1, 9999)) });
-    if (until?.kind !== 'zoned') return rule;
-    // Some producers write the local time with a Z, so the later of the two readings is taken.
-    return rule.with({ until: FloatingTime.fromLocal(until.epochMilliseconds + Math.max(offsetBefore, 0)) });
-  } catch (error) {
-    if (error instanceof ImipError) return null;
-    throw error;
-  }
-}
-
-function endOf(year: number): FloatingTime {
-  return FloatingTime.fromLocal(daysFromCivil(year + 1, 1, 1) * DAY - 1000);
-}
-
-function onsetsIn(year: number, start: FloatingTime, rule: Rule): number[] {
-  const onsets: number[] = [];
-  const [from, to] = [daysFromCivil(year, 1, 1) * DAY, daysFromCivil(year + 1, 1, 1) * DAY];
-  try {
-    for (const time of new Recurrence({ start, rules: [rule] }, RULE_LIMITS).within(from, to, utc)) {
-      if (onsets.push(time.localMilliseconds) === MOST_ONSETS_A_YEAR) break;
-    }
-  } catch (error) {
-    // Asking a zone for its offset must not throw, and no real zone's rule runs out of work within one year.
-    if (!(error instanceof ImipError)) throw error;
-  }
-  return onsets;
 }

@@ -1,7 +1,6 @@
 import { WEEKDAYS } from '../../recurrence/index.js';
 import {
   DAY,
-  daysFromCivil,
   daysInMonth,
   FloatingTime,
   type Transition,
@@ -11,7 +10,8 @@ import {
   ZonedTime,
 } from '../../time/index.js';
 import { Component } from '../component.js';
-import { formatOffset } from '../time-values.js';
+import { spellOffset } from '../time-values.js';
+import { startOfYear } from './onsets.js';
 
 /** The years in which a zone is needed. */
 export interface Years {
@@ -43,9 +43,9 @@ const LATEST = 2100;
  */
 export function writeVTimezone(zone: Zone, years: Years, id: string = zone.id): Component {
   const { first, last } = boundedYears(years);
-  const from = startOf(first) - DAY;
-  const to = startOf(last + 1) + DAY;
-  const transitions = transitionsBetween(zone, startOf(first - 1), startOf(last + LOOK_AHEAD));
+  const from = startOfYear(first) - DAY;
+  const to = startOfYear(last + 1) + DAY;
+  const transitions = transitionsBetween(zone, startOfYear(first - 1), startOfYear(last + LOOK_AHEAD));
   const changes = transitions.some(({ at }) => at >= from && at < to);
   const runs = changes ? groupRuns(transitions).filter((run) => run.first.at < to) : [];
   const observances = runs.map((run) => writeRun(run, to));
@@ -57,10 +57,6 @@ export function writeVTimezone(zone: Zone, years: Years, id: string = zone.id): 
 export function boundedYears(years: Years): { readonly first: number; readonly last: number } {
   const first = Math.min(Math.max(years.first, EARLIEST), LATEST);
   return { first, last: Math.min(Math.max(years.last ?? Math.max(first + 10, OPEN_END), first), LATEST) };
-}
-
-function startOf(year: number): number {
-  return daysFromCivil(year, 1, 1) * DAY;
 }
 
 function onsetOf({ at, offsetBefore }: Transition): FloatingTime {
@@ -116,6 +112,6 @@ function writeSteadyOffset(offset: number): Component {
 export function writeObservance(name: string, onset: string, offsetBefore: number, offsetAfter: number): Component {
   return new Component(name)
     .with('DTSTART', onset)
-    .with('TZOFFSETFROM', formatOffset(offsetBefore))
-    .with('TZOFFSETTO', formatOffset(offsetAfter));
+    .with('TZOFFSETFROM', spellOffset(offsetBefore))
+    .with('TZOFFSETTO', spellOffset(offsetAfter));
 }

@@ -2,7 +2,7 @@ import { findZone, ianaZone, type Time, type Zone } from '../../time/index.js';
 import type { Component } from '../component.js';
 import { unescapeText } from '../property.js';
 import { quote, type Reading } from '../reading.js';
-import { formatOffset } from '../time-values.js';
+import { spellOffset } from '../time-values.js';
 import { zoneFromVTimezone } from './read-vtimezone.js';
 import { freeName, renameZones, type ZoneTable, zoneNamesIn } from './zone-table.js';
 
@@ -43,8 +43,8 @@ export class ZoneResolver {
     if (offset === time.offset) return;
     this.#reading.notices.add(
       'zone-mismatch',
-      `The VTIMEZONE for ${quote(id)} gives ${formatOffset(offset)} at ${time.toICalendar()}, ` +
-        `the IANA rules ${formatOffset(time.offset)}. The IANA rules were used.`,
+      `The VTIMEZONE for ${quote(id)} gives ${spellOffset(offset)} at ${time.toICalendar()}, ` +
+        `the IANA rules ${spellOffset(time.offset)}. The IANA rules were used.`,
     );
   }
 

@@ -1,7 +1,8 @@
 import type { Part } from '../../mime/index.js';
+import { isTnef } from '../tnef/index.js';
 
 /** What a part without children is, as far as invitations go. */
-export type PartKind = 'calendar' | 'mail' | 'msg' | 'pkcs7' | 'pgp' | 'rights-managed' | 'other';
+export type PartKind = 'calendar' | 'tnef' | 'mail' | 'msg' | 'pkcs7' | 'pgp' | 'rights-managed' | 'other';
 
 const CALENDAR_TYPE = /^(?:text|application)\/(?:x-)?(?:[iv]?calendar|ics|ical|vcs|extension-ics)$/;
 const KINDS_BY_TYPE = new Map<string, PartKind>([
@@ -24,6 +25,7 @@ export function kindOfPart(part: Part): PartKind {
   if (CALENDAR_TYPE.test(type)) return 'calendar';
   const byType = KINDS_BY_TYPE.get(type);
   if (byType) return byType;
+  if (isTnef(part)) return 'tnef';
   const { filename } = part;
   if (filename !== null) return KINDS_BY_NAME.find(([name]) => name.test(filename))?.[1] ?? 'other';
   return type === 'text/plain' && isArmoured(part.rawBody) ? 'pgp' : 'other';

@@ -2,6 +2,7 @@ import { quote, type Reading, readCalendarsIn } from '../../ical/index.js';
 import { enforceLimit } from '../../limits.js';
 import { type MailInput, type Part, parseMessage } from '../../mime/index.js';
 import type { Notice } from '../../notices.js';
+import { readTnef } from '../tnef/index.js';
 import { isBounce } from './bounce.js';
 import { type FileKind, kindOfFile } from './file-kind.js';
 import { type Invitation, InvitationList, type Origin } from './invitation-list.js';
@@ -23,6 +24,9 @@ export class CalendarSearch {
   readonly obstacles: Notice[] = [];
   readonly #reading: Reading;
   readonly #list: InvitationList;
+  readonly #tnefParts = new Map<Part, Place>();
+  /** The mails that have a calendar part of their own. */
+  readonly #withCalendar = new Set<Part>();
   #previousCalendar: { readonly bytes: Uint8Array; readonly origin: Origin } | null = null;
   #isBounce: boolean | undefined;
   #parts = 0;
@@ -49,11 +53,16 @@ export class CalendarSearch {
     this.root = root;
     if (root.rawHeader.length > 2) this.#visit(root, { message: root, origin: 'mail', depth: 0 });
     else this.obstacles.push(root.rawBody.length === 0 ? OBSTACLES.empty : OBSTACLES.unknown);
+    // Exchange sends some meetings both ways, and then iCalendar says more.
+    for (const [part, place] of this.#tnefParts) {
+      if (!this.#withCalendar.has(place.message)) this.#readTnef(part.bytes(), place.message, this.#originAt(place));
+    }
   }
 
   #readFile(file: Uint8Array | string, kind: Exclude<FileKind, 'mail'>): void {
     if (kind === 'calendar') this.#readCalendar(file, null, 'file');
-    else if (kind === 'tnef') this.obstacles.push(OBSTACLES.unknown);
+    else if (kind === 'tnef')
+      this.#readTnef(typeof file === 'string' ? Buffer.from(file, 'latin1') : file, null, 'file');
     else this.obstacles.push(OBSTACLES[kind]);
   }
 
@@ -71,7 +80,8 @@ export class CalendarSearch {
 
   #readLeaf(part: Part, place: Place): void {
     const kind = kindOfPart(part);
-    if (kind === 'calendar') this.#readCalendarPart(part, this.#originAt(place));
+    if (kind === 'calendar') this.#readCalendarPart(part, place);
+    else if (kind === 'tnef') this.#tnefParts.set(part, place);
     else if (kind === 'mail') this.#readAttachedFile(part, place);
     else if (kind === 'pkcs7') this.#readPkcs7(part.bytes(), place);
     else if (kind === 'pgp') this.obstacles.push(encrypted('OpenPGP'));
@@ -83,19 +93,29 @@ export class CalendarSearch {
   }
 
   /** The attached copy is mostly the inline one byte for byte, and then needs no reading. */
-  #readCalendarPart(part: Part, origin: Origin): void {
+  #readCalendarPart(part: Part, place: Place): void {
+    const origin = this.#originAt(place);
     const bytes = part.bytes();
     const previous = this.#previousCalendar;
     this.#previousCalendar = { bytes, origin };
     const mayAddMethod = part.parameters.method !== undefined && this.invitations.at(-1)?.method === null;
     if (previous?.origin === origin && !mayAddMethod && Buffer.compare(previous.bytes, bytes) === 0) return;
-    this.#readCalendar(bytes, part, origin);
+    if (this.#readCalendar(bytes, part, origin)) this.#withCalendar.add(place.message);
   }
 
-  #readCalendar(data: Uint8Array | string, part: Part | null, origin: Origin): void {
+  #readCalendar(data: Uint8Array | string, part: Part | null, origin: Origin): boolean {
     const calendars = readCalendarsIn(data, part?.parameters.charset ?? null, this.#reading);
     if (calendars.length === 0) this.obstacles.push(unreadableCalendar(part));
     this.#list.add(calendars, part?.parameters.method, origin);
+    return calendars.length > 0;
+  }
+
+  #readTnef(bytes: Uint8Array, mail: Part | null, origin: Origin): void {
+    const { notices, limits } = this.#reading;
+    const texts = readTnef(bytes, { mail, notices, limits });
+    for (const text of texts) this.#readCalendar(text, null, origin);
+    if (texts.length === 0 && notices.all.some(({ code }) => code === 'tnef-damaged'))
+      this.obstacles.push(OBSTACLES.tnef);
   }
 
   /** Webmail programs attach a saved mail as `application/octet-stream`. */

@@ -1,0 +1,29 @@
+import type { Notices } from '../../notices.js';
+
+/** Undoes what editors and copying do to a whole text: NULs, bare carriage returns, byte order marks and indentation. */
+export function repairSavedText(text: string, notices: Notices): string {
+  let plain = text;
+  if (plain.includes('\0')) {
+    notices.add('nul-character', 'NUL characters were removed from the calendar.');
+    plain = withoutNuls(plain);
+  }
+  if (/\r[^\n]/.test(plain)) {
+    notices.add('line-ends', 'Lines end in a bare carriage return; each was read as a line end.');
+    plain = plain.replace(/\r{1,2}\n|\r/g, '\n');
+  }
+  // Files that were joined together each bring their byte order mark.
+  if (plain.includes('\uFEFF')) plain = plain.replace(/\uFEFF(?=BEGIN)/gi, '');
+  const indent = plain.startsWith('BEGIN') ? undefined : /^([ \t]{1,80})BEGIN:VCALENDAR/im.exec(plain)?.[1];
+  if (indent === undefined) return plain;
+  notices.add('indented-calendar', 'The calendar is indented; the indentation was removed.');
+  const everyLine = plain.includes(`\n${indent}END:VCALENDAR`);
+  return `\n${plain}`.replaceAll(everyLine ? `\n${indent}` : `\n${indent}BEGIN`, everyLine ? '\n' : '\nBEGIN').slice(1);
+}
+
+/** In place, since `replaceAll` needs far more memory than the text when there are millions. */
+function withoutNuls(text: string): string {
+  const bytes = Buffer.from(text);
+  let length = 0;
+  for (const byte of bytes) if (byte !== 0) bytes[length++] = byte;
+  return bytes.toString('utf8', 0, length);
+}
