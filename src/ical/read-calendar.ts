@@ -54,7 +54,9 @@ export function readCalendarsIn(
   reading.tally.countData(typeof input === 'string' ? Buffer.from(input) : input);
   const text = typeof input === 'string' ? input : decodeCalendar(input, charset, reading.notices);
   reading.tally.lookAhead(text);
-  return parseCalendars(text, reading).map((calendar) => readObject(calendar, reading));
+  const calendars = parseCalendars(text, reading);
+  if (calendars.length > 1) reading.notices.add('several-calendars', 'One text holds several calendars; each is listed.');
+  return calendars.map((calendar) => readObject(calendar, reading));
 }
 
 function readObject(parsed: Component, reading: Reading): CalendarObject {

@@ -5,7 +5,6 @@ import { readMail } from '../../src/imip/index.js';
 const FOLDERS = ['eml', 'ics', 'quirks/packaging', 'quirks/times', 'quirks/lines', 'quirks/people'];
 
 const fixtures = FOLDERS.map((folder) => `fixtures/${folder}`)
-  .filter((folder) => existsSync(folder))
   .flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`))
   .filter((path) => !path.endsWith('.json'));
 
@@ -13,12 +12,13 @@ const isGiven = (value) => value !== null && !(Array.isArray(value) && value.len
 
 /** What a reading comes to, without what is absent. */
 function outline({ subject, invitations, notices, fault, bounce }) {
-  const person = (one) => one && [one.name, `<${one.address}>`, one.partstat].filter(Boolean).join(' ');
+  const person = (one) => one && [one.name, `<${one.address}>`, one.partstat, one.proposedStart].filter(Boolean).join(' ');
   const component = (entry) => ({
     ...entry.toJSON(),
     organizer: person(entry.organizer),
     attendees: entry.attendees.map(person),
     description: entry.description,
+    periods: entry.recurrence?.periods,
     faults: entry.faults.map(({ code }) => code),
   });
   const whole = {

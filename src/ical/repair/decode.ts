@@ -4,6 +4,7 @@ import type { Notices } from '../../notices.js';
 
 /** Calendar bytes as text. `charset` is the label on the MIME part, if there was one. */
 export function decodeCalendar(bytes: Uint8Array, charset: string | null, notices: Notices): string {
+  if (bytes[0] === 0xef && bytes[1] === 0xbb) notices.add('byte-order-mark', 'A byte order mark was skipped.');
   if (isUtf8(bytes)) return decodeText(bytes, charset, notices);
   const octets = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1');
   const mended = mendSplitCharacters(octets);

@@ -40,6 +40,17 @@ export function noteOddities(entry: Entry, method: string | null, notices: Notic
   if (method === 'REPLY' && (organizer === null || attendees.length === 0)) {
     notices.add('incomplete-reply', `The REPLY has no ${attendees.length === 0 ? 'ATTENDEE' : 'ORGANIZER'}.`);
   }
+  if (method === 'REPLY' && attendees.some(({ proposedStart }) => proposedStart !== null)) {
+    notices.add('proposal-in-reply', 'The REPLY also proposes another time, as iOS does.');
+  }
+  notePeople(entry, notices);
+}
+
+function notePeople({ organizer, attendees, component }: Entry, notices: Notices): void {
+  for (const { name, parameters, value } of component.properties) {
+    if (parameters.email === undefined || /^mailto:/i.test(value)) continue;
+    notices.add('address-from-email', `${name} ${quote(value)} is no mail address; its EMAIL parameter was used.`);
+  }
   for (const { address } of organizer === null ? attendees : [organizer, ...attendees]) {
     if (!isMailAddress(address)) notices.add('no-mail-address', `${quote(address)} is not an address that takes mail.`);
   }

@@ -4,7 +4,7 @@ import { kindOf } from '../vocabulary.js';
 import type { ContentLine } from './lines.js';
 
 const MOST_PARAMETERS = 200;
-const WELL_FORMED = /(?:;[A-Za-z0-9-]+=(?:"[^"]*"|[^";:\\]*)){0,200}:/y;
+const WELL_FORMED = /(?:;[A-Za-z0-9-]+=(?!3D)(?:"[^"]*"|[^";:\\]*)){0,200}:/y;
 /** What the value of these kinds begins with. Anything else after the colon shows that it was the wrong colon. */
 const TIME_START = /:\s{0,9}\d{4}-?\d\d-?\d\d/y;
 const MAILTO_START = /:\s{0,9}mailto:/iy;
@@ -22,6 +22,7 @@ function beginsValue({ name, text }: ContentLine, colon: number): boolean {
   const kind = kindOf(name);
   if (kind === 'time' || kind === 'times') return matchesAt(TIME_START, text, colon) || !text.includes(':', colon + 1);
   if (kind === 'address') return matchesAt(MAILTO_START, text, colon) || lastMailto(text) < colon;
+  if (!beginsPlainValue(text, colon) && text.includes(':', colon + 1)) return false;
   return !text.startsWith('//', colon + 1) || !/=\w+$/.test(text.slice(Math.max(0, colon - 9), colon));
 }
 
@@ -54,7 +55,8 @@ function respell(line: ContentLine, notices: Notices): string | null {
 
 /** A calendar that was copied out of a quoted-printable mail without decoding it. */
 function withoutEncodingResidue({ name, text, number }: ContentLine, notices: Notices): string {
-  if (!/^;[\w-]+=3D/.test(text.slice(name.length))) return text;
+  // A name may begin with "3D" by itself.
+  if (!/^;(?!CN=3D[ -])[\w-]+=3D/.test(text.slice(name.length)) || /;[A-Z-]+=(?!3D)/.test(text)) return text;
   notices.add('encoding-residue', `The parameters of ${name} still had "=3D" for "="; it was decoded.`, number);
   return text.replaceAll('=3D', '=');
 }

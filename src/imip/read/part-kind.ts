@@ -22,13 +22,17 @@ const PGP_ARMOUR = '-----BEGIN PGP MESSAGE-----';
 /** Lotus Notes and Thunderbird give a calendar any type, so the file name counts too. */
 export function kindOfPart(part: Part): PartKind {
   const { type } = part;
-  if (CALENDAR_TYPE.test(type)) return 'calendar';
+  if (hasCalendarType(part)) return 'calendar';
   const byType = KINDS_BY_TYPE.get(type);
   if (byType) return byType;
   if (isTnef(part)) return 'tnef';
   const { filename } = part;
   if (filename !== null) return KINDS_BY_NAME.find(([name]) => name.test(filename))?.[1] ?? 'other';
   return type === 'text/plain' && isArmoured(part.rawBody) ? 'pgp' : 'other';
+}
+
+export function hasCalendarType({ type }: Part): boolean {
+  return CALENDAR_TYPE.test(type);
 }
 
 function isArmoured(body: Uint8Array): boolean {

@@ -1,7 +1,7 @@
 import { Reading, type ReadOptions } from '../../ical/index.js';
 import { LimitError } from '../../limits.js';
 import type { MailInput } from '../../mime/index.js';
-import type { Notice } from '../../notices.js';
+import type { Notice, Notices } from '../../notices.js';
 import type { Invitation } from './invitation-list.js';
 import { ReceivedMail } from './received-mail.js';
 import { CalendarSearch } from './search.js';
@@ -32,7 +32,16 @@ export function readMail(input: MailInput, options?: ReadOptions): ReceivedMail 
     return new ReceivedMail(search.root, [], notices, { code: error.code, message: error.message });
   }
   const { root, invitations, obstacles } = search;
+  noteOrigins(invitations, reading.notices);
   const fault = invitations.length === 0 ? (obstacles.shift() ?? null) : null;
   for (const { code, message } of obstacles) if (message !== fault?.message) reading.notices.add(code, message);
   return new ReceivedMail(root, invitations, notices, fault);
+}
+
+function noteOrigins(invitations: readonly Invitation[], notices: Notices): void {
+  for (const { method, origin } of invitations) {
+    if (origin === 'forward') notices.add('forwarded', 'The calendar is in an attached mail, whose sender is not proven.');
+    else if (origin === 'bounce') notices.add('returned', 'The calendar came back in a delivery report; it is no new message.');
+    else if (origin === 'mail' && method === null) notices.add('missing-method', 'No METHOD is given; it is a plain calendar.');
+  }
 }

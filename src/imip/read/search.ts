@@ -7,7 +7,7 @@ import { isBounce } from './bounce.js';
 import { type FileKind, kindOfFile } from './file-kind.js';
 import { type Invitation, InvitationList, type Origin } from './invitation-list.js';
 import { encrypted, OBSTACLES, unreadableCalendar } from './obstacles.js';
-import { kindOfPart } from './part-kind.js';
+import { hasCalendarType, kindOfPart } from './part-kind.js';
 import { isSignedData, signedContent } from './signed-data.js';
 
 /** Where a part stands. */
@@ -100,7 +100,11 @@ export class CalendarSearch {
     this.#previousCalendar = { bytes, origin };
     const mayAddMethod = part.parameters.method !== undefined && this.invitations.at(-1)?.method === null;
     if (previous?.origin === origin && !mayAddMethod && Buffer.compare(previous.bytes, bytes) === 0) return;
-    if (this.#readCalendar(bytes, part, origin)) this.#withCalendar.add(place.message);
+    if (!this.#readCalendar(bytes, part, origin)) return;
+    this.#withCalendar.add(place.message);
+    if (!hasCalendarType(part)) {
+      this.#reading.notices.add('calendar-by-name', `A part of type ${quote(part.type)} was read as a calendar, by its file name.`);
+    }
   }
 
   #readCalendar(data: Uint8Array | string, part: Part | null, origin: Origin): boolean {
@@ -113,6 +117,7 @@ export class CalendarSearch {
   #readTnef(bytes: Uint8Array, mail: Part | null, origin: Origin): void {
     const { notices, limits } = this.#reading;
     const texts = readTnef(bytes, { mail, notices, limits });
+    if (texts.length > 0) notices.add('tnef', "The calendar was converted from Outlook's winmail.dat.");
     for (const text of texts) this.#readCalendar(text, null, origin);
     if (texts.length === 0 && notices.all.some(({ code }) => code === 'tnef-damaged'))
       this.obstacles.push(OBSTACLES.tnef);
