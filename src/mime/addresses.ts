@@ -9,6 +9,8 @@ export interface Address {
   readonly name: string | null;
 }
 
+export type AddressInput = Pick<Address, 'address'> & Partial<Address>;
+
 interface Token {
   readonly kind: 'word' | 'quoted' | 'comment' | 'angle' | ',' | ';' | ':';
   readonly text: string;

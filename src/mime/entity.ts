@@ -16,6 +16,10 @@ export interface Entity {
   readonly gaps: readonly Buffer[];
   /** The size of the content, where it has been left out. */
   readonly omittedSize?: number;
+  /** What is new since it was read. New content is not encoded yet; with new children, `body` is empty. */
+  readonly change?: 'content' | 'children';
+  /** The children that `gaps` were read with, where they have changed. */
+  readonly originalChildren?: readonly Entity[];
 }
 
 export function leafEntity(header: Header, body: Buffer, contentType = readContentType(header)): Entity {
@@ -75,6 +79,6 @@ export function contentOf(entity: Entity): Buffer {
 
 export function requireContent(entity: Entity): void {
   if (entity.omittedSize === undefined) return;
-  const message = `The content of this ${entity.contentType.value} part was left out. Supply it with withContent().`;
+  const message = `The content of this ${entity.contentType.value} part was left out. Supply it with with({ content }).`;
   throw new ImipError('invalid-argument', message);
 }

@@ -1,7 +1,14 @@
 export type { Address } from './addresses.js';
 export { decodeText } from './charsets.js';
-export { type MailInput, type ParseOptions, parseMessage, readAll, readMessage, toPart } from './input.js';
+export type { HeaderFields, HeaderValue } from './fields.js';
+export { type MailInput, type ParseOptions, parseMessage, readAll, readMessage } from './input.js';
 export type { NoticeSink } from './notice-sink.js';
 export type { ParsedMailLike } from './parsed-mail.js';
-export { Part } from './part.js';
+export { Part, type PartFields } from './part.js';
 export { decodeQuotedPrintable, encodeQuotedPrintable } from './quoted-printable.js';
+export type { InlineImage, ReadableMail, ReadableOptions } from './readable.js';
+export type { Envelope, SendOptions, Transporter } from './send.js';
+export type { PartStructure } from './structure.js';
+export type { Transport } from './transport.js';
+export type { UuencodedFile } from './uuencode.js';
+export type { WriteOptions } from './write.js';

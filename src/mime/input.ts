@@ -33,11 +33,10 @@ export async function readMessage(
   stream: AsyncIterable<Uint8Array | string>,
   options: ParseOptions = {},
 ): Promise<Part> {
+  if (typeof stream?.[Symbol.asyncIterator] !== 'function') {
+    throw new ImipError('invalid-argument', 'This is not a stream. Read bytes or a string with parseMessage().');
+  }
   return parseMessage(await readAll(stream, resolveLimits(options.limits)), options);
-}
-
-export function toPart(input: MailInput | Part, options?: ParseOptions): Part {
-  return input instanceof Part ? input : parseMessage(input, options);
 }
 
 /** Chunks are copied as they come, since a source may reuse its buffer or send millions of tiny ones. */

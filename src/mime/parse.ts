@@ -22,6 +22,7 @@ export interface Reading {
   readonly limits: Limits;
   readonly notices: NoticeSink | undefined;
   parts: number;
+  headerBytes: number;
   decodedBytes: number;
 }
 
@@ -33,8 +34,11 @@ interface Opening {
   readonly depth: number;
 }
 
+/** All the headers of a mail together may be this many times `headerSize`. */
+const LARGEST_HEADERS = 8;
+
 export function startReading(limits: Limits, notices?: NoticeSink): Reading {
-  return { limits, notices, parts: 0, decodedBytes: 0 };
+  return { limits, notices, parts: 0, headerBytes: 0, decodedBytes: 0 };
 }
 
 /** Finds the structure of a mail in one pass. The entities are views on the bytes. */
@@ -67,6 +71,8 @@ class Parser {
     enforceLimit(this.#reading.limits, 'parts', ++this.#reading.parts);
     const firstField = start === 0 ? skipFileLead(bytes) : start;
     const bodyStart = findBodyStart(bytes, firstField, this.#reading, multipart === null);
+    this.#reading.headerBytes += bodyStart - start;
+    enforceLimit(this.#reading.limits, 'headerSize', this.#reading.headerBytes / LARGEST_HEADERS);
     const header = new Header(bytes.subarray(start, bodyStart), firstField - start);
     const contentType = readContentType(header, multipart === null ? undefined : defaultTypeWithin(multipart));
     const opening = { header, contentType, bodyStart, depth };

@@ -1,0 +1,53 @@
+import { CR, LF, lineBreakBefore } from './bytes.js';
+import { Header } from './header.js';
+
+/** A field with its lower-case name, as it is or will be written. */
+export interface WrittenField {
+  readonly name: string;
+  readonly bytes: Buffer;
+}
+
+export const EMPTY_HEADER = new Header(Buffer.from('\r\n'));
+
+export function fieldsOf(header: Header): WrittenField[] {
+  return header
+    .fields()
+    .map(({ name, start, end }) => ({ name: name.toLowerCase(), bytes: header.bytes.subarray(start, end) }));
+}
+
+/** A header of these fields alone, without a byte order mark, an mbox `From ` line or other strays. */
+export function headerOf(fields: readonly WrittenField[], lineBreak: string): Header {
+  const ending = Buffer.from(lineBreak);
+  const lines = fields.flatMap(({ bytes }) => (bytes.at(-1) === LF ? bytes : [bytes, ending]));
+  return new Header(Buffer.concat([...lines, ending]));
+}
+
+/** Puts `formatted` where the first field of that name is, or last, and removes the others. All else stays. */
+export function withField(header: Header, name: string, formatted: string | null): Header {
+  const lineBreak = lineBreakOf(header);
+  const { bytes, start } = withEmptyLine(header, lineBreak);
+  const spans = new Header(bytes, start).fields().filter((span) => span.name.toLowerCase() === name.toLowerCase());
+  if (spans.length === 0 && formatted === null) return header;
+  let position = spans[0]?.start ?? bytes.length - lineBreakBefore(bytes, bytes.length);
+  const pieces = [bytes.subarray(0, position), Buffer.from(formatted?.replaceAll('\r\n', lineBreak) ?? '')];
+  for (const span of spans) {
+    pieces.push(bytes.subarray(position, span.start));
+    position = span.end;
+  }
+  return new Header(Buffer.concat([...pieces, bytes.subarray(position)]), start);
+}
+
+export function withEmptyLine(header: Header, lineBreak = lineBreakOf(header)): Header {
+  const { bytes, start } = header;
+  const lastLine = bytes.length - lineBreakBefore(bytes, bytes.length);
+  const isEnded = lastLine < bytes.length;
+  if (isEnded && (lastLine <= start || bytes[lastLine - 1] === LF)) return header;
+  const missing = isEnded || bytes.length === start ? lineBreak : lineBreak.repeat(2);
+  return new Header(Buffer.concat([bytes, Buffer.from(missing)]), start);
+}
+
+/** That of its last line: an mbox `From ` line at the top may have another. */
+export function lineBreakOf({ bytes }: Header): string {
+  const end = bytes.lastIndexOf(LF);
+  return end >= 0 && bytes[end - 1] !== CR ? '\n' : '\r\n';
+}

@@ -1,0 +1,51 @@
+import { ImipError } from '../errors.js';
+import { toBuffer } from './bytes.js';
+import type { Part } from './part.js';
+import type { WriteOptions } from './write.js';
+
+/** The sender and the recipients as SMTP names them. */
+export interface Envelope {
+  /** Where bounces go; empty for nowhere. */
+  readonly from: string;
+  readonly to: readonly string[];
+}
+
+/** A nodemailer transporter, or anything else that sends finished bytes in the same way. */
+export interface Transporter<Result> {
+  sendMail(mail: { envelope: { from: string; to: string[]; use8BitMime?: boolean }; raw: Buffer }): Promise<Result>;
+}
+
+/** How a tree is sent. */
+export interface SendOptions {
+  /** `7bit` unless you know that the server offers 8BITMIME. */
+  readonly transport?: Exclude<WriteOptions['transport'], 'binary'>;
+  /** By default the Sender or From, and everyone in To, Cc and Bcc. */
+  readonly envelope?: Partial<Envelope>;
+}
+
+export async function sendPart<Result>(
+  mail: Part,
+  transporter: Transporter<Result>,
+  options: SendOptions,
+): Promise<Result> {
+  const { transport = '7bit', envelope = {} } = options;
+  const addressesIn = (...names: string[]): string[] =>
+    names.flatMap((name) => mail.addresses(name)).map(({ address }) => address);
+  const [author] = addressesIn('sender', 'from');
+  const to = [...new Set(envelope.to ?? addressesIn('to', 'cc', 'bcc'))];
+  if (author === undefined || to.length === 0) {
+    throw new ImipError('invalid-argument', 'A mail needs From and a recipient. Set them with with({ headers }).');
+  }
+  if (transport !== '7bit' && transport !== '8bit') {
+    throw new ImipError('invalid-argument', `nodemailer cannot send ${transport}. Choose 7bit or 8bit.`);
+  }
+  const domain = /@([a-z0-9.-]+)$/i.exec(author)?.[1] ?? 'localhost';
+  const headers = {
+    Bcc: null,
+    ...(mail.header('date') === null && { Date: new Date().toUTCString().replace('GMT', '+0000') }),
+    ...(mail.header('message-id') === null && { 'Message-ID': `<${crypto.randomUUID()}@${domain}>` }),
+  };
+  const raw = toBuffer(mail.with({ headers }).withoutStrays().toBytes({ transport }));
+  const use8BitMime = transport === '8bit';
+  return transporter.sendMail({ envelope: { from: envelope.from ?? author, to, use8BitMime }, raw });
+}
