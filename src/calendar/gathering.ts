@@ -19,8 +19,10 @@ export interface AgendaNotice extends Notice {
   readonly uid: string | null;
 }
 
-/** How many occurrences are left of a series that is cut short. */
-const KEPT = 100;
+/** The most occurrences that are left of a series that is cut short. */
+const MOST_KEPT = 100;
+/** A series with no more than these is never cut to make room. */
+const FEW = 10;
 
 /** One series in an agenda: its occurrences, which end when it is cut short, and those taken so far. */
 interface Share extends Iterable<Occurrence> {
@@ -55,8 +57,16 @@ export class Gathering {
     share.taken.push(placed);
     if (++this.size <= this.#limits.occurrences) return;
     const largest = this.shares.reduce((one, other) => (other.taken.length > one.taken.length ? other : one));
-    if (largest.taken.length <= KEPT) throw this.#error('occurrences', 'The calendar has too many in this window.');
+    // An error blames a series only if it stands out.
+    const blameless = this.#onNotice ? FEW : Math.max(FEW, this.size / 10);
+    if (largest.taken.length <= blameless)
+      throw this.#error('occurrences', 'The calendar has too many in this window.');
     this.#cut(largest, 'occurrences');
+  }
+
+  /** Even if every series is cut, half of the room is left. */
+  get #kept(): number {
+    return Math.min(MOST_KEPT, Math.floor(this.#limits.occurrences / 2 / this.shares.length));
   }
 
   *#watch(share: Share, window: OccurrenceWindow): Generator<Occurrence, void> {
@@ -77,7 +87,7 @@ export class Gathering {
     const fault = limit === 'work' ? 'takes too much work to expand' : 'has too many occurrences in this window';
     if (!this.#onNotice) throw this.#error(limit, `${name} ${fault}.`);
     share.isCut = true;
-    this.size -= share.taken.splice(KEPT).length;
+    this.size -= share.taken.splice(this.#kept).length;
     const last = share.taken.at(-1)?.occurrence.start;
     const shown = last ? `Nothing of it is shown after ${last}.` : 'It is left out.';
     this.#onNotice({ code: 'series-cut-short', message: `${name} ${fault} (limit "${limit}"). ${shown}`, uid });

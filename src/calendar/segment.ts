@@ -1,8 +1,11 @@
 import type { Entry } from '../ical/index.js';
-import { DAY, type Duration, SECOND, type Time, utc } from '../time/index.js';
+import { DAY, type Duration, SECOND, type Time, utc, type Zone } from '../time/index.js';
 import { endAfter, lengthOf, type Occurrence, occurrenceOf, startOf } from './occurrence.js';
 import { keyOf } from './revisions.js';
-import { type Bounds, offsetsNear } from './window.js';
+import type { Bounds } from './window.js';
+
+/** Beyond any time that iCalendar can spell, and within what a zone can answer for. */
+const FAR = 1e15;
 
 /**
  * The occurrences that one entry governs: the master's, or those from a THISANDFUTURE override on, which take its
@@ -42,18 +45,26 @@ export class Segment {
   keysFor({ from, to, zone }: Bounds): [from: number, to: number] {
     const clock = this.#clock;
     const shownIn = clock.kind === 'zoned' ? clock.zone : zone;
-    const exact = clock.kind === 'zoned' ? this.length.seconds * SECOND : 0;
-    const onWall = this.length.days * DAY + this.length.seconds * SECOND - exact;
-    const earliest = from - exact + offsetsNear(shownIn, from - exact)[0] - onWall - this.#shift;
-    const latest = to + offsetsNear(shownIn, to)[1] - this.#shift + (clock.kind === this.#original.kind ? 0 : DAY);
     const keyedIn = this.#original.kind === 'zoned' ? this.#original.zone : utc;
-    return [earliest - offsetsNear(keyedIn, earliest)[1], latest - offsetsNear(keyedIn, latest)[0]];
+    const earliest = earliestLocal(shownIn, this.#earliestStart(from, zone)) - this.#shift;
+    // Becoming a date takes the time of day off a start.
+    const latest = latestLocal(shownIn, to) - this.#shift + (clock.kind === this.#original.kind ? 0 : DAY);
+    return [earliestInstant(keyedIn, earliest), latestInstant(keyedIn, latest)];
   }
 
   /** How far an occurrence's start and end lie from its key, give or take a zone's offset. */
   get reach(): { readonly start: number; readonly end: number } {
     const start = keyOf(this.#start) - keyOf(this.#original);
     return { start, end: start + this.length.days * DAY + this.length.seconds * SECOND };
+  }
+
+  /** No occurrence that starts before this instant lasts until `end`. */
+  #earliestStart(end: number, readersZone: Zone): number {
+    const start = this.#start;
+    const zone = start.kind === 'zoned' ? start.zone : readersZone;
+    const exact = start.kind === 'zoned' ? this.length.seconds * SECOND : 0;
+    const onWall = this.length.days * DAY + this.length.seconds * SECOND - exact;
+    return earliestInstant(zone, earliestLocal(zone, end - exact) - onWall);
   }
 
   #move(original: Time): Time {
@@ -63,3 +74,13 @@ export class Segment {
     return moved.kind === 'zoned' && this.#start.kind === 'zoned' ? moved.inZone(this.#start.zone) : moved;
   }
 }
+
+/** The offsets within two days of a time. They differ only near a change of the clocks, where the bounds below widen. */
+function offsetsNear(zone: Zone, time: number): number[] {
+  return Math.abs(time) > FAR ? [0] : [zone.offsetAt(time - 2 * DAY), zone.offsetAt(time + 2 * DAY)];
+}
+
+const earliestLocal = (zone: Zone, instant: number): number => instant + Math.min(...offsetsNear(zone, instant));
+const latestLocal = (zone: Zone, instant: number): number => instant + Math.max(...offsetsNear(zone, instant));
+const earliestInstant = (zone: Zone, local: number): number => local - Math.max(...offsetsNear(zone, local));
+const latestInstant = (zone: Zone, local: number): number => local - Math.min(...offsetsNear(zone, local));

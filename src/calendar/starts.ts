@@ -18,6 +18,8 @@ export interface Starts {
   lastKey(work: number): number;
 }
 
+const SHORT_COUNT = 200;
+
 export function singleStart(start: Time): Starts {
   const key = keyOf(start);
   return { within: (from, to) => (key >= from && key < to ? [start] : []), excludes: () => false, lastKey: () => key };
@@ -35,6 +37,9 @@ export function ruledStarts(recurrence: Recurrence): Starts {
     lastKey(work) {
       const { start, rules, dates, periods } = recurrence;
       if (!recurrence.isFinite) return Infinity;
+      // Walking a short series is quicker than searching for its end.
+      const isShort = rules.length === 1 && (rules[0]?.count ?? Infinity) <= SHORT_COUNT;
+      if (isShort) return keyOf([...withWork(work)].at(-1) ?? start);
       if (rules.some(({ until }) => until === null)) return keyOf(withWork(work).last() ?? start);
       // UNTIL may be a date or floating, so that the last start lies up to two days past its key.
       const ends = rules.map(({ until }) => keyOf(until ?? start) + (until?.kind === start.kind ? 0 : 2 * DAY));

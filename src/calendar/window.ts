@@ -1,6 +1,6 @@
 import { ImipError } from '../errors.js';
 import { type Limits, resolveLimits } from '../limits.js';
-import { DAY, systemZone, type Time, toZone, type Zone } from '../time/index.js';
+import { systemZone, type Time, toZone, type Zone } from '../time/index.js';
 
 /** Which occurrences are wanted: those that overlap `[from, to)`. */
 export interface OccurrenceWindow {
@@ -22,9 +22,6 @@ export interface Bounds {
   readonly limits: Limits;
 }
 
-/** Beyond any time that iCalendar can spell, and within what a zone can answer for. */
-const FAR = 1e15;
-
 export function boundsOf({ from, to, zone, limits }: OccurrenceWindow): Bounds {
   const bounds = {
     from: from === undefined ? -Infinity : instantOf(from, 'from'),
@@ -45,11 +42,4 @@ export function instantOf(date: Date, name: string): number {
 export function overlaps(start: Time, end: Time, { from, to, zone }: Bounds): boolean {
   const begins = start.instantIn(zone);
   return begins < to && (begins >= from || end.instantIn(zone) > from);
-}
-
-/** The least and the greatest offset within two days of an instant. They differ only near a change of the clocks. */
-export function offsetsNear(zone: Zone, instant: number): [least: number, greatest: number] {
-  if (Math.abs(instant) > FAR) return [0, 0];
-  const [before, after] = [zone.offsetAt(instant - 2 * DAY), zone.offsetAt(instant + 2 * DAY)];
-  return [Math.min(before, after), Math.max(before, after)];
 }

@@ -89,7 +89,7 @@ describe('a hostile series', () => {
 
   it('does not gain from coming in numbers', async () => {
     const floods = Array.from({ length: 30 }, (_, index) => hostile(`flood-${index}`, 'RRULE:FREQ=SECONDLY'));
-    const { notices, count } = await withNotices([...floods, lunch], { limits: { occurrences: 5000 } });
+    const { notices, count } = await withNotices([...floods, lunch], { limits: { occurrences: 1000 } });
     expect([notices.length, count('lunch')]).toEqual([30, 7]);
   });
 

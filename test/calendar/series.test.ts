@@ -154,6 +154,14 @@ describe('THISANDFUTURE', () => {
     expect(listing(series.occurrences())).toEqual(['03-22T09:00', '03-29T08:00']);
   });
 
+  it("counts its length in its own zone, whose clocks may change when the master's do not", () => {
+    const series = seriesOf(
+      'DTSTART:20271020T100000Z|RRULE:FREQ=WEEKLY',
+      'RECURRENCE-ID;RANGE=THISANDFUTURE:20271020T100000Z|DTSTART@20271023T120000|DURATION:P1D',
+    );
+    expect(listing(series.occurrences(windowOf('2027-10-31T10:30Z', '2027-11-01')))).toEqual(['10-30T12:00']);
+  });
+
   it('can turn the rest into whole days', () => {
     const series = seriesOf(WEEKLY, 'RECURRENCE-ID;RANGE=THISANDFUTURE@20270223T100000|DTSTART;VALUE=DATE:20270224');
     expect(times(series).slice(3)).toEqual(['2027-02-24/2027-02-25', '2027-03-03/2027-03-04']);
