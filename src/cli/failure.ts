@@ -69,10 +69,16 @@ export function reportFailure(error: unknown, subject?: string): void {
     if (error.exitCode !== 0) setExitCode(EXIT.usage);
     return;
   }
+  // A reader such as `head` may leave early. Whatever was printed is already committed, so there is nothing to undo.
+  if (isClosedPipe(error)) process.exit();
   const { exitCode, message, advice } = asFailure(error);
   warn(subject === undefined ? message : `${subject}: ${message}`, ...advice);
   if (process.env.IMIP_DEBUG) console.error(error);
   setExitCode(exitCode);
+}
+
+function isClosedPipe(error: unknown): boolean {
+  return error instanceof Error && 'code' in error && error.code === 'EPIPE';
 }
 
 function asFailure(error: unknown): Failure {

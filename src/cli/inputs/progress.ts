@@ -1,4 +1,5 @@
 import { clearStatus, note, showStatus } from '../terminal/output.js';
+import { standardError } from '../terminal/streams.js';
 import { counted, dim, grouped, type Line, styled } from '../terminal/text.js';
 
 const FIRST_DRAWING_MS = 300;
@@ -41,7 +42,7 @@ export class Progress extends Tally {
     this.#mails++;
     this.#bytes += bytes;
     if (Date.now() < this.#drawAt) return;
-    if (process.stderr.isTTY && process.env.TERM !== 'dumb') showStatus(this.#bar());
+    if (standardError.isTerminal && process.env.TERM !== 'dumb') showStatus(this.#bar());
     this.#drawAt = Date.now() + REDRAWING_MS;
   }
 
@@ -58,7 +59,7 @@ export class Progress extends Tally {
     const mails = counted(this.#mails, 'mail');
     if (!this.#total) return [mails];
     const share = Math.min(1, this.#bytes / this.#total);
-    const width = Math.max(0, Math.min(30, (process.stderr.columns || 80) - 26));
+    const width = Math.max(0, Math.min(30, (standardError.columns ?? 80) - 26));
     const filled = Math.round(share * width);
     const percent = String(Math.floor(share * 100)).padStart(3);
     return [styled('cyan', '█'.repeat(filled)), dim('░'.repeat(width - filled)), ` ${percent}%  ${mails}`];

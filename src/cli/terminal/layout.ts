@@ -1,6 +1,7 @@
-import { dim, type Line, type Piece, printable, type Style, styled } from './text.js';
+import { dim, HANG, type Line, type Piece, printable, type Style, styled } from './text.js';
 
 const LABEL_WIDTH = 11;
+const NARROWEST_TEXT = 30;
 const WIDEST_COLUMN = 48;
 const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\uff01-\uff60\u{1f300}-\u{1faff}\u{20000}-\u{3fffd}]/gu;
@@ -13,7 +14,7 @@ export type Detail = readonly [label: string, ...values: (Line | string | null |
 export function block(word: string, style: Style, heading: Line, details: readonly Detail[] = []): Line[] {
   const padding = ' '.repeat(Math.max(1, 10 - word.length));
   const indent = ' '.repeat(10);
-  return [[styled(style, word), padding, ...heading], ...detailLines(details).map((line) => [indent, ...line])];
+  return [[styled(style, word), padding, HANG, ...heading], ...detailLines(details).map((line) => [indent, ...line])];
 }
 
 export function detailLines(details: readonly Detail[]): Line[] {
@@ -23,7 +24,7 @@ export function detailLines(details: readonly Detail[]): Line[] {
       .filter((value): value is Line | string => Boolean(value))
       .map((value, index) => [
         ...padded(dim(index === 0 ? label : ''), width),
-        ...(typeof value === 'string' ? [value] : value),
+        ...(isCommand(value) ? [value] : [HANG, ...(typeof value === 'string' ? [value] : value)]),
       ]),
   );
 }
@@ -50,6 +51,36 @@ export function abridged<Item>(items: readonly Item[], most: number): (Item | st
 /** Cuts text that would bury the lines around it. */
 export function shortened(text: string, most = 200): string {
   return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '')}…`;
+}
+
+/** Breaks a line between words, going on under its {@link HANG}. A word that is too long stays whole, to be copied. */
+export function wrapped(line: Line, columns: number): Line[] {
+  const at = line.indexOf(HANG);
+  const margin = line.slice(0, at).reduce((sum, piece) => sum + widthOf(piece), 0);
+  if (at < 0 || columns - margin < NARROWEST_TEXT) return [line];
+  const lines = [line.slice(0, at)];
+  let used = margin;
+  for (const word of line.slice(at).flatMap(wordsOf)) {
+    const width = widthOf(word);
+    const text = typeof word === 'string' ? word : word.text;
+    if (used > margin && text.trim() !== '' && used + widthOf(text.trimEnd()) > columns) {
+      lines.push([' '.repeat(margin)]);
+      used = margin;
+    }
+    lines.at(-1)?.push(word);
+    used += width;
+  }
+  return lines;
+}
+
+function wordsOf(piece: Piece): Piece[] {
+  if (typeof piece === 'string') return piece.split(/(?<= )/);
+  return piece.text.split(/(?<= )/).map((text) => ({ ...piece, text }));
+}
+
+/** A command line is pasted, so only the terminal may break it. */
+function isCommand(value: Line | string): value is string {
+  return typeof value === 'string' && value.startsWith('imip ');
 }
 
 function padded(piece: Piece, width: number): Line {

@@ -8,6 +8,9 @@ export type Piece = string | { readonly style: Style; readonly text: string };
 /** One line for people. */
 export type Line = readonly Piece[];
 
+/** Marks the column under which a line goes on when it is too long for the terminal. One without it is never broken. */
+export const HANG: Piece = { style: 'dim', text: '' };
+
 export const styled = (style: Style, text: string): Piece => ({ style, text });
 export const bold = (text: string): Piece => styled('bold', text);
 export const dim = (text: string): Piece => styled('dim', text);
@@ -37,17 +40,11 @@ export function jsonLine(value: unknown): string {
 export function render(line: Line, colour: boolean): string {
   const pieces = line.map((piece) => {
     if (typeof piece === 'string') return printable(piece);
-    return colour ? `\u001b[${STYLES[piece.style]}m${printable(piece.text)}\u001b[0m` : printable(piece.text);
+    return colour && piece.text !== ''
+      ? `\u001b[${STYLES[piece.style]}m${printable(piece.text)}\u001b[0m`
+      : printable(piece.text);
   });
   return `${pieces.join('').trimEnd()}\n`;
-}
-
-/** Follows no-color.org and force-color.org. */
-export function usesColour(stream: NodeJS.WriteStream): boolean {
-  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
-  if (NO_COLOR) return false;
-  if (FORCE_COLOR) return FORCE_COLOR !== '0';
-  return stream.isTTY === true && TERM !== 'dumb';
 }
 
 /** "1 mail", "2,500 mails". */
