@@ -109,6 +109,7 @@ export const otherWindowsNames: Readonly<Record<string, string>> = {
   'Europe/Lisbon': 'Western European',
   'Europe/London': 'Edinburgh, British',
   'Europe/Moscow': 'St. Petersburg',
+  'Indian/Mauritius': 'Port Louis',
   'Pacific/Auckland': 'Wellington',
   'Pacific/Bougainville': 'Bougainville Island',
   'Pacific/Guadalcanal': 'Solomon Is.',
@@ -116,6 +117,7 @@ export const otherWindowsNames: Readonly<Record<string, string>> = {
   'Pacific/Kiritimati': 'Kiritimati Island',
   'Pacific/Marquesas': 'Marquesas Islands',
   'Pacific/Norfolk': 'Norfolk Island',
+  'Pacific/Pago_Pago': 'Midway Island',
   'Pacific/Tongatapu': "Nuku'alofa",
   UTC: 'Coordinated Universal, Greenwich Mean',
 };

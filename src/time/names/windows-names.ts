@@ -7,10 +7,12 @@ import { otherWindowsNames } from './known-names.js';
 import { readOffsetName } from './offset-names.js';
 
 /** `(UTC+01:00) Amsterdam, Berlin`; Zimbra and old Outlook write `(GMT+01.00) Amsterdam/Berlin`. */
-const DISPLAY_NAME = /^\(([^()]*)\)(.*)$/;
+const DISPLAY_NAME = /^\(([^()]*)\)(.*?)(?:\(RTZ \d+\))?$/;
 const CITY = /^(?:Africa|America|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/(?:.+\/)?([^/]+)$/;
-/** The years whose offsets a display name may state. */
-const WINDOWS_ERA = [Date.UTC(1995, 0), Date.UTC(2040, 0)] as const;
+// A display name may state an offset that its place has since given up.
+const WINDOWS_95 = Date.UTC(1995, 0);
+const RECENT_YEARS = Date.UTC(2024, 0);
+const NEAR_FUTURE = Date.UTC(2040, 0);
 
 let idsByKey: Map<string, string> | undefined;
 
@@ -23,11 +25,15 @@ export function windowsZone(name: string): Zone | null {
   const places = offset === null ? name : rest;
   // Without an offset to check it against, a part of an unknown IANA name such as Mars/Paris is not taken for a city.
   const parts = offset === null && !places.includes(' ') ? [] : places.split(/[,/;:]| - /);
-  const zones = [places, ...parts]
-    .flatMap((place) => zoneOfPlace(place) ?? [])
-    .filter((zone) => offset === null || hasHadOffset(zone, offset));
-  const hasWindowsId = ({ id }: Zone): boolean => windowsIds.includes(`=${id}\n`);
-  return zones.find(hasWindowsId) ?? zones[0] ?? (offset === null ? null : fixedZone(offset));
+  const zones = [places, ...parts].flatMap((place) => zoneOfPlace(place) ?? []);
+  if (offset === null) return chiefOf(zones);
+  const fitting = (since: number) => chiefOf(zones.filter((zone) => hasHadOffset(zone, offset, since)));
+  return fitting(RECENT_YEARS) ?? fitting(WINDOWS_95) ?? fixedZone(offset);
+}
+
+/** Of several places, the one that Windows takes the rules from. */
+function chiefOf(zones: readonly Zone[]): Zone | null {
+  return zones.find(({ id }) => windowsIds.includes(`=${id}\n`)) ?? zones[0] ?? null;
 }
 
 function zoneOfPlace(place: string): Zone | null {
@@ -54,10 +60,10 @@ function keyOf(name: string): string {
 }
 
 /** Tells La Paz in Mexico from La Paz in Bolivia, and Samoa from American Samoa. */
-function hasHadOffset(zone: Zone, offset: number): boolean {
+function hasHadOffset(zone: Zone, offset: number, since: number): boolean {
   const offsets = [
-    zone.offsetAt(WINDOWS_ERA[0]),
-    ...transitionsBetween(zone, ...WINDOWS_ERA).map(({ offsetAfter }) => offsetAfter),
+    zone.offsetAt(since),
+    ...transitionsBetween(zone, since, NEAR_FUTURE).map(({ offsetAfter }) => offsetAfter),
   ];
   return offsets.includes(offset);
 }
