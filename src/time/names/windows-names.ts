@@ -38,7 +38,10 @@ function chiefOf(zones: readonly Zone[]): Zone | null {
 
 function zoneOfPlace(place: string): Zone | null {
   idsByKey ??= new Map([
-    ...ianaNames().flatMap((id) => entriesFor(id, CITY.exec(id)?.slice(1) ?? [])),
+    // Links come first, so that Europe/Istanbul replaces Asia/Istanbul.
+    ...ianaNames()
+      .reverse()
+      .flatMap((id) => entriesFor(id, CITY.exec(id)?.slice(1) ?? [])),
     ...entriesIn(windowsIds).flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
     ...Object.entries(otherWindowsNames).flatMap(([id, names]) => entriesFor(id, names.split(', '))),
   ]);
