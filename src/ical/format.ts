@@ -4,7 +4,7 @@ import { stringifyLine } from './syntax.js';
 const LINE_OCTETS = 75;
 // Python's and Java's readers also end a line at U+0085, U+2028 and U+2029.
 const LINE_BREAK = /\r\n|[\r\n\u0085\u2028\u2029]/g;
-const CONTROL = /[^\P{Cc}\t]/gu;
+const CONTROL = /[^\P{Cc}\t\n]/gu;
 const NEEDS_CLEANING = /[\p{Cc}\u2028\u2029]/u;
 
 /** A whole content line, folded and ended. Nothing in the property can end the line or a parameter early. */

@@ -55,7 +55,8 @@ export function readCalendarsIn(
   const text = typeof input === 'string' ? input : decodeCalendar(input, charset, reading.notices);
   reading.tally.lookAhead(text);
   const calendars = parseCalendars(text, reading);
-  if (calendars.length > 1) reading.notices.add('several-calendars', 'One text holds several calendars; each is listed.');
+  if (calendars.length > 1)
+    reading.notices.add('several-calendars', 'One text holds several calendars; each is listed.');
   return calendars.map((calendar) => readObject(calendar, reading));
 }
 

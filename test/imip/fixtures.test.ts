@@ -12,7 +12,8 @@ const isGiven = (value) => value !== null && !(Array.isArray(value) && value.len
 
 /** What a reading comes to, without what is absent. */
 function outline({ subject, invitations, notices, fault, bounce }) {
-  const person = (one) => one && [one.name, `<${one.address}>`, one.partstat, one.proposedStart].filter(Boolean).join(' ');
+  const person = (one) =>
+    one && [one.name, `<${one.address}>`, one.partstat, one.proposedStart].filter(Boolean).join(' ');
   const component = (entry) => ({
     ...entry.toJSON(),
     organizer: person(entry.organizer),

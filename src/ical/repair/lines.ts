@@ -98,7 +98,7 @@ class Unfolder {
   }
 
   #endsInSoftBreak(): boolean {
-    if (this.#blanks > 0 || !this.#latest.endsWith('=')) return false;
+    if (this.#blanks > 0 || !this.#latest.trimEnd().endsWith('=')) return false;
     return SOFT_BREAK_HEAD.test(this.#first);
   }
 

@@ -18,7 +18,7 @@ export function decodeValue(property: Property, isVCalendar: boolean, notices: N
     return { ...plain, value: property.value.replaceAll('\n', '\\n') };
   }
   if (!isVCalendar) notices.add('quoted-printable', `${property.name} was decoded from quoted-printable.`, line);
-  const unescaped = property.value.replace(/=\n|=$/g, '').replace(/\\([;,])/g, '$1');
+  const unescaped = property.value.replace(/=[ \t]{0,80}(?:\n|$)/g, '').replace(/\\([;,])/g, '$1');
   // Only runs of encoded bytes are decoded, since what stands between them is text already.
   const decode = (run: string) => decodeRun(run, charset, notices);
   const text = unescaped.length > LONGEST_BY_RUNS ? decode(unescaped) : unescaped.replace(/[\t -~]+/g, decode);

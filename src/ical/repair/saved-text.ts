@@ -1,6 +1,6 @@
 import type { Notices } from '../../notices.js';
 
-/** Undoes what editors and copying do to a whole text: NULs, bare carriage returns, byte order marks and indentation. */
+/** Undoes what editors and copying do to a whole text: NULs, line ends, byte order marks, padding, indentation. */
 export function repairSavedText(text: string, notices: Notices): string {
   let plain = text;
   if (plain.includes('\0')) {
@@ -13,6 +13,18 @@ export function repairSavedText(text: string, notices: Notices): string {
   }
   // Files that were joined together each bring their byte order mark.
   if (plain.includes('\uFEFF')) plain = plain.replace(/\uFEFF(?=BEGIN)/gi, '');
+  return withoutIndent(withoutPadding(plain, notices), notices);
+}
+
+/** Spaces after every line would land inside each folded value. Only as many go as the first line has. */
+function withoutPadding(text: string, notices: Notices): string {
+  const [, padding, lineEnd] = /^\s*BEGIN:VCALENDAR([ \t]+)(\r?\n).*\1\2/i.exec(text.slice(0, 400)) ?? [];
+  if (padding === undefined || lineEnd === undefined) return text;
+  notices.add('stray-space', 'Spaces at the end of each line were removed.');
+  return text.replaceAll(padding + lineEnd, lineEnd);
+}
+
+function withoutIndent(plain: string, notices: Notices): string {
   const indent = plain.startsWith('BEGIN') ? undefined : /^([ \t]{1,80})BEGIN:VCALENDAR/im.exec(plain)?.[1];
   if (indent === undefined) return plain;
   notices.add('indented-calendar', 'The calendar is indented; the indentation was removed.');

@@ -40,8 +40,11 @@ export function readMail(input: MailInput, options?: ReadOptions): ReceivedMail 
 
 function noteOrigins(invitations: readonly Invitation[], notices: Notices): void {
   for (const { method, origin } of invitations) {
-    if (origin === 'forward') notices.add('forwarded', 'The calendar is in an attached mail, whose sender is not proven.');
-    else if (origin === 'bounce') notices.add('returned', 'The calendar came back in a delivery report; it is no new message.');
-    else if (origin === 'mail' && method === null) notices.add('missing-method', 'No METHOD is given; it is a plain calendar.');
+    if (origin === 'forward')
+      notices.add('forwarded', 'The calendar is in an attached mail, whose sender is not proven.');
+    else if (origin === 'bounce')
+      notices.add('returned', 'The calendar came back in a delivery report; it is no new message.');
+    else if (origin === 'mail' && method === null)
+      notices.add('missing-method', 'No METHOD is given; it is a plain calendar.');
   }
 }

@@ -103,7 +103,10 @@ export class CalendarSearch {
     if (!this.#readCalendar(bytes, part, origin)) return;
     this.#withCalendar.add(place.message);
     if (!hasCalendarType(part)) {
-      this.#reading.notices.add('calendar-by-name', `A part of type ${quote(part.type)} was read as a calendar, by its file name.`);
+      this.#reading.notices.add(
+        'calendar-by-name',
+        `A part of type ${quote(part.type)} was read as a calendar, by its file name.`,
+      );
     }
   }
 
