@@ -27,6 +27,7 @@ function losslessValue(property: Property): [string, ...unknown[]] | null {
   try {
     const typed = typedValue(name, parameterOf(property, 'value'), value);
     const [type, ...values] = typed;
+    if (!isName(type)) return null;
     const isMalformed =
       /^(?:date|date-time|period)$/.test(type) && !/^(?:\d{8}(?:T\d{6}Z?)?(?:\/[^,]+)?(?:,|$))+$/.test(value);
     return type === 'text' || (!isMalformed && spelledValue(name, type, values).value === value) ? typed : null;

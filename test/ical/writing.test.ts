@@ -43,6 +43,13 @@ describe('writing a calendar', () => {
     expect(() => new Component('VEVENT').with(name, 'x')).toThrow(/cannot name a property/);
   });
 
+  it('writes a UID and an address as they were read, whatever was hidden in them', () => {
+    const text = calendar(event('ATTENDEE:mailto:mi\x1bra@example.com')).replace('UID:a', 'UID:a\x01b');
+    const [entry] = entriesIn(text);
+    expect([entry.uid, entry.attendees[0].address]).toEqual(['ab', 'mira@example.com']);
+    expect(plain(entriesIn(writeCalendar([entry])))).toEqual([plain(entry)]);
+  });
+
   it('keeps the lists in parameters', () => {
     const delegates = [...'abcdefghijkl'].map((letter) => `"mailto:${letter}@example.com"`).join(',');
     const lines = [

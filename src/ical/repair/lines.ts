@@ -15,7 +15,7 @@ export interface ContentLine {
 /** Lines are folded at 72 to 76 octets, so one that is shorter than this was not cut for its length. */
 const FULL_LINE = 70;
 const NAME = /[A-Za-z][\w.-]{0,99}(?=[ \t]{0,9}[;:])/y;
-const SOFT_BREAK_HEAD = /^[^:]{0,200}QUOTED-PRINTABLE/i;
+const SOFT_BREAK_HEAD = /^[^:"]{0,200}; ?(?:ENCODING ?= ?"?)?QUOTED-PRINTABLE/i;
 
 /** Hands each content line to `take`: unfolded, and with the pieces that broke loose put back. */
 export function eachContentLine(text: string, notices: Notices, take: (line: ContentLine) => void): void {

@@ -4,8 +4,8 @@ import type { Notices } from '../../notices.js';
 export function repairSavedText(text: string, notices: Notices): string {
   let plain = text;
   if (plain.includes('\0')) {
-    notices.add('nul-character', 'NUL characters were removed from the calendar.');
-    plain = withoutNuls(plain);
+    notices.add('control-character', 'NUL characters were removed from the calendar.');
+    plain = without(plain, (code) => code === 0);
   }
   if (/\r[^\n]/.test(plain)) {
     notices.add('line-ends', 'Lines end in a bare carriage return; each was read as a line end.');
@@ -32,10 +32,16 @@ function withoutIndent(plain: string, notices: Notices): string {
   return `\n${plain}`.replaceAll(everyLine ? `\n${indent}` : `\n${indent}BEGIN`, everyLine ? '\n' : '\nBEGIN').slice(1);
 }
 
-/** In place, since `replaceAll` needs far more memory than the text when there are millions. */
-function withoutNuls(text: string): string {
-  const bytes = Buffer.from(text);
+export function withoutControls(text: string): string {
+  return without(text, (code) => code < 0x20 || (code >= 0x7f && code < 0xa0));
+}
+
+/** In place, since `replace` needs far more memory than the text when there are millions of matches. */
+function without(text: string, isUnwanted: (code: number) => boolean): string {
+  const kept = Buffer.alloc(text.length * 2);
   let length = 0;
-  for (const byte of bytes) if (byte !== 0) bytes[length++] = byte;
-  return bytes.toString('utf8', 0, length);
+  for (let at = 0; at < text.length; at++) {
+    if (!isUnwanted(text.charCodeAt(at))) length = kept.writeUInt16LE(text.charCodeAt(at), length);
+  }
+  return kept.toString('utf16le', 0, length);
 }

@@ -2,6 +2,7 @@ import type { Notices } from '../../notices.js';
 import { NO_PARAMETERS, type Property, parameterOf, withParameters } from '../property.js';
 import { quote } from '../reading.js';
 import { kindOf, type ValueKind } from '../vocabulary.js';
+import { withoutControls } from './saved-text.js';
 import { repairTimes } from './times.js';
 
 /** Gives a known property's value the spelling of RFC 5545. `null` if nothing is left of it. */
@@ -10,8 +11,7 @@ export function repairValue(property: Property, notices: Notices, line: number):
   const kind = kindOf(name);
   if (kind === undefined || kind === 'text' || kind === 'texts') return property;
 
-  const value = property.value.trim();
-  if (value !== property.value) notices.add('stray-space', `Spaces around the value of ${name} were removed.`, line);
+  const value = cleanValue(property, notices, line);
   if (value === '' && name !== 'TZID') {
     notices.add('missing-value', `${name} has no value; the line was left out.`, line);
     return null;
@@ -25,6 +25,15 @@ export function repairValue(property: Property, notices: Notices, line: number):
   }
   const repaired = respelled === value ? trimmed : { ...trimmed, value: respelled };
   return kind === 'address' ? repairKeywords(repaired, notices, line) : repaired;
+}
+
+/** No control character can be written again, so one in a UID or an address would make two things look alike. */
+function cleanValue({ name, value }: Property, notices: Notices, line: number): string {
+  const trimmed = value.trim();
+  if (trimmed !== value) notices.add('stray-space', `Spaces around the value of ${name} were removed.`, line);
+  if (!/\p{Cc}/u.test(trimmed)) return trimmed;
+  notices.add('control-character', `Control characters in ${name} were removed.`, line);
+  return withoutControls(trimmed).trim();
 }
 
 const CODES: Partial<Record<ValueKind, string>> = {

@@ -72,7 +72,7 @@ export class ZoneResolver {
     const tzid = withoutQuoting(written);
     const definition = this.#definitions.get(keyOf(tzid));
     // Lotus Notes calls London "GMT", and others New York "EST": beside a VTIMEZONE, such a word is no IANA name.
-    const iana = definition && !tzid.includes('/') ? null : ianaZone(tzid);
+    const iana = definition && !tzid.includes('/') && tzid !== 'UTC' ? null : ianaZone(tzid);
     if (iana !== null) {
       if (!definition) notices.add('missing-vtimezone', `${quote(tzid)} has no VTIMEZONE; the IANA rules were used.`);
       else if (!this.#overruled.has(iana)) this.#overruled.set(iana, zoneFromVTimezone(iana.id, definition));
