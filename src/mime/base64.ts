@@ -1,15 +1,33 @@
+import { EQUALS } from './bytes.js';
+
 const LINE_LENGTH = 76;
+const ALPHABET = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 /** Decodes base64, ignoring line breaks and stray characters (RFC 2045 §6.8). */
 export function decodeBase64(bytes: Buffer): Buffer {
   const text = bytes.toString('latin1');
   const padding = text.indexOf('=');
   if (padding < 0 || !continuesAfter(text, padding)) return Buffer.from(text, 'base64');
+  return decodeBlocks(bytes);
+}
 
-  // Some senders encode block by block and pad each one, where Node would stop at the first.
-  const decoded = Buffer.allocUnsafe(text.length);
+/** Some senders encode block by block and pad each one, where Node would stop at the first. */
+function decodeBlocks(bytes: Buffer): Buffer {
+  const values = new Int8Array(256).fill(-1);
+  for (const [value, byte] of Buffer.from(ALPHABET).entries()) values[byte] = value;
+  const decoded = Buffer.allocUnsafe(bytes.length);
   let length = 0;
-  for (const [block] of text.matchAll(/[^=]{2,}/g)) length += decoded.write(block, length, 'base64');
+  for (let index = 0, bits = 0, count = 0; index < bytes.length; index++) {
+    const value = values[bytes[index] ?? 0] ?? -1;
+    if (bytes[index] === EQUALS) count = 0;
+    if (value < 0) continue;
+    bits = (bits << 6) | value;
+    count += 6;
+    if (count >= 8) {
+      count -= 8;
+      decoded[length++] = bits >> count;
+    }
+  }
   return decoded.subarray(0, length);
 }
 

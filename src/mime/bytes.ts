@@ -5,6 +5,9 @@ export const SPACE = 0x20;
 export const DASH = 0x2d;
 export const EQUALS = 0x3d;
 
+/** For this many bytes, a loop is cheaper than a call of `indexOf`. */
+export const NEARBY = 48;
+
 /** The same memory as a Buffer, or a string's UTF-8. */
 export function toBuffer(input: Uint8Array | string): Buffer {
   if (typeof input === 'string') return Buffer.from(input);
@@ -18,6 +21,13 @@ export function isBlank(byte: number | undefined): boolean {
 /** Where the line after the one at `position` starts, or the end of the bytes. */
 export function nextLine(bytes: Buffer, position: number): number {
   return bytes.indexOf(LF, position) + 1 || bytes.length;
+}
+
+/** The same, for lines that may be short and many. */
+export function nextShortLine(bytes: Buffer, position: number): number {
+  const stop = Math.min(position + NEARBY, bytes.length);
+  for (let index = position; index < stop; index++) if (bytes[index] === LF) return index + 1;
+  return nextLine(bytes, stop);
 }
 
 /** The length of the line break at `position`: 2, 1, or 0 if there is none. */

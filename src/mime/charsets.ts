@@ -1,5 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
+import { TextDecoder } from 'node:util';
 import { toBuffer } from './bytes.js';
 import type { NoticeSink } from './notice-sink.js';
 
@@ -17,9 +18,18 @@ const WESTERN = /^(?:iso[-_ ]?8859[-_ ]?1|latin-?1|l1|(?:windows|win|x-cp|cp)-?1
 const ALIASES: readonly (readonly [RegExp, string])[] = [
   [/^(?:gb[-_]?2312|gbk|x-gbk|cp936|euc-cn)/, 'gb18030'],
   [/^(?:ks_?c[-_]?5601|euc-?kr|x-windows-949)/, 'cp949'],
-  [/^(?:iso-?2022-?jp|cp5022[012])/, 'iso-2022-jp'],
+  [/^unicode$/, 'utf-16le'],
+  [/^(?:(?:cs)?iso-?2022-?jp|cp5022[012])/, 'iso-2022-jp'],
   [/^unicode-1-1-utf-7$/, 'utf-7'],
 ];
+
+const BUILT_IN =
+  /^(?:iso-8859-(?:[2-9]|8-[ei]|1[0345])|windows-(?:874|125[0-8])|koi8-[ru]|shift_jis|euc-jp|iso-2022-jp|gb18030|big5|utf-16(?:[lb]e)?)$/;
+
+type Iconv = typeof import('iconv-lite');
+
+let iconv: Iconv | undefined;
+const builtInDecoders = new Map<string, TextDecoder>();
 
 /**
  * Bytes as text. A byte order mark or evident UTF-16 comes first, then the label; where the label is missing or
@@ -29,7 +39,7 @@ export function decodeText(input: Uint8Array, charset: string | null, notices?: 
   const bytes = toBuffer(input);
   if (hasUtf8Mark(bytes)) return decodeUtf8(bytes.subarray(3), notices);
   const byteOrder = detectUtf16(bytes);
-  if (byteOrder !== null) return new TextDecoder(byteOrder).decode(bytes);
+  if (byteOrder !== null) return builtInDecoder(byteOrder).decode(bytes);
 
   const label = charset?.trim().toLowerCase() ?? '';
   if (UTF_8.test(label)) return decodeUtf8(bytes, notices);
@@ -69,7 +79,7 @@ function looksLikeAsciiLines(bytes: Buffer): boolean {
 
 function decodeUnlabelled(bytes: Buffer, notices?: NoticeSink): string {
   if (isAscii(bytes) && bytes.includes(ESCAPE) && bytes.includes('\x1b$B')) {
-    return new TextDecoder('iso-2022-jp').decode(bytes);
+    return builtInDecoder('iso-2022-jp').decode(bytes);
   }
   return decodeUtf8(bytes, notices);
 }
@@ -118,14 +128,24 @@ function decodeWindows1252(bytes: Buffer): string {
   return wide.toString('utf16le');
 }
 
-/** TextDecoder is built in; iconv-lite is loaded only for what that lacks, such as UTF-7 and all of Korean. */
+/** TextDecoder is built in; iconv-lite is loaded only for other labels, such as UTF-7 and all of Korean. */
 function decodeLabelled(bytes: Buffer, label: string): string | null {
   const name = ALIASES.find(([pattern]) => pattern.test(label))?.[1] ?? label;
-  try {
-    return new TextDecoder(name).decode(bytes);
-  } catch {
-    const iconv: typeof import('iconv-lite') = createRequire(import.meta.url)('iconv-lite');
-    // iconv-lite also answers to the names of byte notations, which are no charsets.
-    return /base64|hex|internal/.test(name) || !iconv.encodingExists(name) ? null : iconv.decode(bytes, name);
-  }
+  if (BUILT_IN.test(name)) return builtInDecoder(name).decode(bytes);
+  iconv ??= createRequire(import.meta.url)('iconv-lite') as Iconv;
+  // The first look-up fills the table. Looking there costs no exception, where a mail names thousands of charsets.
+  iconv.encodingExists('utf8');
+  const table = iconv.encodings ?? {};
+  const key = name.replace(/^x-|:\d{4}$|[^a-z0-9]/g, '');
+  const known = [key, `x${key}`].find((one) => Object.hasOwn(table, one));
+  // iconv-lite also answers to the names of byte notations, which are no charsets.
+  return known === undefined || /base64|hex/.test(known) || !iconv.encodingExists(known)
+    ? null
+    : iconv.decode(bytes, known);
+}
+
+function builtInDecoder(name: string): TextDecoder {
+  const decoder = builtInDecoders.get(name) ?? new TextDecoder(name);
+  builtInDecoders.set(name, decoder);
+  return decoder;
 }

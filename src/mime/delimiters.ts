@@ -1,4 +1,4 @@
-import { CR, DASH, isBlank, LF, lineBreakBefore, nextLine } from './bytes.js';
+import { CR, DASH, isBlank, LF, lineBreakBefore, NEARBY, nextShortLine } from './bytes.js';
 
 /** A line that separates or closes the parts of a multipart (RFC 2046 §5.1.1). */
 export interface Delimiter {
@@ -10,9 +10,6 @@ export interface Delimiter {
   /** The start of the next line. */
   readonly end: number;
 }
-
-/** For this many bytes, a loop is cheaper than a call of `indexOf`. */
-const NEARBY = 48;
 
 /** Finds the delimiters of all open multiparts in one pass, so that time does not grow with their depth. */
 export class Delimiters {
@@ -43,7 +40,7 @@ export class Delimiters {
     if (this.#openCount === 0) return null;
     const bytes = this.#bytes;
     for (let line = findDashedLine(bytes, from); line >= 0; ) {
-      const end = endOfLine(bytes, line);
+      const end = nextShortLine(bytes, line);
       const delimiter = this.#match(line, end);
       if (delimiter !== null) return delimiter;
       line = findDashedLine(bytes, end);
@@ -53,7 +50,7 @@ export class Delimiters {
 
   /** The delimiter that a line starting with two dashes is, if any. */
   at(line: number): Delimiter | null {
-    return this.#match(line, endOfLine(this.#bytes, line));
+    return this.#match(line, nextShortLine(this.#bytes, line));
   }
 
   /** The whole line must match, since one boundary may be a prefix of another. */
@@ -88,12 +85,6 @@ export function findDashedLine(bytes: Buffer, line: number): number {
     if (bytes[index - 1] !== LF) index = bytes.indexOf('\n--', index, 'latin1') + 1 || bytes.length;
   }
   return -1;
-}
-
-function endOfLine(bytes: Buffer, line: number): number {
-  const stop = Math.min(line + NEARBY, bytes.length);
-  for (let index = line; index < stop; index++) if (bytes[index] === LF) return index + 1;
-  return nextLine(bytes, stop);
 }
 
 function hash(bytes: Buffer, start: number, end: number): number {

@@ -1,5 +1,5 @@
 import { enforceLimit, type Limits } from '../limits.js';
-import { DASH, isBlank, lineBreakAt, lineBreakBefore, nextLine, SPACE } from './bytes.js';
+import { DASH, isBlank, lineBreakAt, lineBreakBefore, nextLine, nextShortLine, SPACE } from './bytes.js';
 import type { NoticeSink } from './notice-sink.js';
 
 const COLON = 0x3a;
@@ -22,7 +22,7 @@ export function findBodyStart(
     const emptyLine = lineBreakAt(bytes, line);
     if (emptyLine > 0 && line === fieldsEnd) return line + emptyLine;
     if (emptyLine > 0 || (bytes[line] === DASH && bytes[line + 1] === DASH)) break;
-    const next = nextLine(bytes, line);
+    const next = line === fieldsEnd ? nextLine(bytes, line) : nextShortLine(bytes, line);
     if (startsField(bytes, line) || (line === fieldsEnd && line > start && continuesField(bytes, line))) {
       fieldsEnd = next;
       enforceLimit(context.limits, 'headerSize', fieldsEnd - start);

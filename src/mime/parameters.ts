@@ -18,19 +18,27 @@ interface Section {
   readonly text: string;
 }
 
+// Far above what any program writes. They bound the work that one field can ask for.
+const MOST_NAMES = 32;
+const MOST_PAIRS = 1000;
+
 /** Reads a field value that has one character a byte. Of two parameters with one name, the first counts. */
 export function parseParameterized(field: string, charset?: string): ParameterizedValue {
   const [head = '', value = ''] = /^[\s"]*([^\s;,("/]*(?:\s*\/\s*[^\s;,("]*)?)"?/.exec(field) ?? [];
   const parameters: Record<string, string> = {};
   let extended: Map<string, Section[]> | undefined;
+  let names = 0;
   for (const [name, text] of readPairs(field, head.length)) {
+    if (names === MOST_NAMES) break;
     const [, base, number, star] = (name.includes('*') && /^([^*]+)\*(?:(\d+)(\*)?)?$/.exec(name)) || [];
     if (base !== undefined) {
       extended ??= new Map();
       const sections = extended.get(base) ?? [];
       sections.push({ number: Number(number ?? 0), escaped: number === undefined || star !== undefined, text });
       extended.set(base, sections);
+      if (sections.length === 1) names++;
     } else if (!Object.hasOwn(parameters, name)) {
+      names++;
       // A boundary is matched byte for byte, whatever it looks like.
       parameters[name] =
         name === 'boundary' ? text : decodeWords(decodeHeaderBytes(text, parameters.charset ?? charset));
@@ -44,7 +52,7 @@ function readPairs(field: string, from: number): [name: string, text: string][] 
   const pairs: [string, string][] = [];
   const token = /\(|([^\s;=("]+)\s*(=\s*)?/g;
   token.lastIndex = from;
-  for (let match = token.exec(field); match !== null; match = token.exec(field)) {
+  for (let match = token.exec(field); match !== null && pairs.length < MOST_PAIRS; match = token.exec(field)) {
     const [, name, equalsSign] = match;
     if (name === undefined) token.lastIndex = skipComment(field, match.index);
     else if (equalsSign !== undefined) {
@@ -82,6 +90,5 @@ function joinSections(sections: readonly Section[]): string {
   const binary = ordered
     .map(({ escaped, text }, index) => (escaped ? unescapeHex(text.slice(index === 0 ? prefix.length : 0), '%') : text))
     .join('');
-  const text = decodeText(Buffer.from(binary, 'latin1'), charset);
-  return charset === null ? decodeWords(text) : text;
+  return charset === null ? decodeWords(decodeHeaderBytes(binary)) : decodeText(Buffer.from(binary, 'latin1'), charset);
 }

@@ -1,4 +1,4 @@
-import { lineBreakBefore, nextLine, SPACE } from './bytes.js';
+import { lineBreakBefore, nextLine, nextShortLine, SPACE } from './bytes.js';
 
 /** A file that was pasted into a text in uuencode. */
 export interface UuencodedFile {
@@ -10,7 +10,7 @@ export interface UuencodedFile {
 
 /** Decodes a body in uuencode, with or without its `begin` line. */
 export function decodeUuencode(bytes: Buffer): Buffer {
-  const begin = /^begin [0-7]{3,4}\b/m.exec(bytes.toString('latin1'));
+  const begin = /^begin [0-7]{3,4}\b/m.exec(bytes.toString('latin1', 0, 4096));
   return decodeLines(bytes, begin === null ? 0 : nextLine(bytes, begin.index));
 }
 
@@ -34,18 +34,22 @@ function decodeLines(bytes: Buffer, start: number): Buffer {
   const decoded = Buffer.alloc((bytes.length - start) * 2 + 64);
   let length = 0;
   for (let line = start, next = 0; line < bytes.length; line = next) {
-    next = nextLine(bytes, line);
+    next = nextShortLine(bytes, line);
     const end = next - lineBreakBefore(bytes, next);
     if (end <= line) continue;
-    if ((bytes[line] ?? 0) > 0x60) break;
-    const sixBits = (index: number): number => (index < end ? ((bytes[index] ?? 0) - SPACE) & 0x3f : 0);
-    const count = sixBits(line);
-    if (length + count > decoded.length) break;
-    for (let index = 0; index < count; index++) {
+    const count = sixBits(bytes, line, end);
+    if ((bytes[line] ?? 0) > 0x60 || length + count > decoded.length) break;
+    for (let index = 0; index < Math.min(count, end - line - 1); index++) {
       const position = line + 1 + Math.floor((index * 4) / 3);
       const shift = ((index % 3) + 1) * 2;
-      decoded[length++] = (sixBits(position) << shift) | (sixBits(position + 1) >> (6 - shift));
+      decoded[length + index] =
+        (sixBits(bytes, position, end) << shift) | (sixBits(bytes, position + 1, end) >> (6 - shift));
     }
+    length += count;
   }
   return decoded.subarray(0, length);
+}
+
+function sixBits(bytes: Buffer, index: number, lineEnd: number): number {
+  return index < lineEnd ? ((bytes[index] ?? 0) - SPACE) & 0x3f : 0;
 }

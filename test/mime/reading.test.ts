@@ -220,6 +220,12 @@ describe('contents', () => {
     ['gb2312', '\xd6\xd0\x86\xb4', '中喆'],
     ['big5', '\xa4\xa4', '中'],
     ['ks_c_5601-1987', '\xc7\xd1\x8c\x63', '한똠'],
+    ['x-mac-roman', '\x8e', 'é'],
+    ['x-sjis', '\x93\xfa', '日'],
+    ['latin2', '\xb3', 'ł'],
+    ['iso-8859-8-i', '\xe0', 'א'],
+    ['base64', 'abc', 'abc'],
+    ['constructor', 'abc', 'abc'],
     ['utf-7', 'caf+AOk-', 'café'],
     ['utf-16', '\xfe\xff\0a\0\xe9', 'aé'],
   ])('are read in %s: %j', (charset, body, text) => {

@@ -55,6 +55,7 @@ const MEETING = {
   attendeeCriticalChange: 0x0001,
   where: 0x0002,
   globalObjectId: 0x0003,
+  isRecurring: 0x0005,
   startRecurrenceTime: 0x000e,
   ownerCriticalChange: 0x001a,
   cleanGlobalObjectId: 0x0023,

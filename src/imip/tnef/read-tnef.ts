@@ -20,7 +20,7 @@ export function readTnef(bytes: Uint8Array, context: TnefContext): string[] {
   const tally = new Tally(context.limits);
   const isStream = hasTnefSignature(bytes);
   const message = isStream ? readStream(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), tally) : null;
-  if (message === null || message.isDamaged) {
+  if (message === null || message.isDamaged || message.properties.text('messageClass') === null) {
     context.notices.add(
       'tnef-damaged',
       'The winmail.dat is damaged or cut short, and was read only as far as it is whole.',

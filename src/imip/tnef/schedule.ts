@@ -28,9 +28,9 @@ export function scheduleOf(meeting: Meeting, instanceDay: number | null): Schedu
   const pattern = bytes && unlessDamaged(() => readPattern(bytes, meeting.properties.codePage));
   const times = timesOf(meeting);
   if (instanceDay !== null) return { ...times, recurrenceId: originalStart(meeting, instanceDay, pattern, times) };
-  if (bytes === null || meeting.answer !== null) return times;
+  if ((bytes === null && !meeting.properties.flag('isRecurring')) || meeting.answer !== null) return times;
   if (pattern?.rule) return seriesOf(meeting, pattern, new Rule(pattern.rule));
-  const cause = pattern === null ? 'is damaged' : 'follows another calendar than the Gregorian';
+  const cause = pattern === null ? 'is missing or damaged' : 'follows another calendar than the Gregorian';
   meeting.notices.add('tnef-pattern-unread', `The recurrence pattern ${cause}. Only the first occurrence is known.`);
   return times;
 }

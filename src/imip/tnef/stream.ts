@@ -12,6 +12,8 @@ export interface TnefMessage {
   readonly owner: Properties | null;
   /** Some of it could not be read. */
   readonly isDamaged: boolean;
+  /** The message's own properties were read to their end. */
+  readonly hasAllProperties: boolean;
 }
 
 const SIGNATURE = 0x223e9f78;
@@ -62,6 +64,7 @@ class MessageInProgress implements TnefMessage {
   readonly attachments: Properties[] = [];
   owner: Properties | null = null;
   isDamaged = false;
+  hasAllProperties = false;
   readonly #tally: Tally;
   #attributes = 0;
 
@@ -90,7 +93,7 @@ class MessageInProgress implements TnefMessage {
     // The code page comes before all that it applies to.
     if (id === OEM_CODE_PAGE && this.#attributes <= 2)
       this.properties = new Properties(reader.uint32() || WESTERN, this.#tally);
-    else if (id === MESSAGE_PROPERTIES) this.properties.read(reader);
+    else if (id === MESSAGE_PROPERTIES) this.#readProperties(reader);
     else if (id === RECIPIENT_TABLE) this.#readRecipients(reader);
     else if (id === OWNER) this.owner = unlessDamaged(() => this.#readOwner(reader));
     else addAttribute(this.properties, id, data);
@@ -101,6 +104,11 @@ class MessageInProgress implements TnefMessage {
     const attachment = this.attachments.at(-1);
     if (id === ATTACHMENT_PROPERTIES) attachment?.read(new ByteReader(data));
     else if (attachment !== undefined) addAttribute(attachment, id, data);
+  }
+
+  #readProperties(reader: ByteReader): void {
+    this.properties.read(reader);
+    this.hasAllProperties = true;
   }
 
   #readRecipients(reader: ByteReader): void {

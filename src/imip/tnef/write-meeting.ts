@@ -8,9 +8,14 @@ import { type MeetingTime, type Schedule, scheduleOf, type Times } from './sched
 import { hasTnefSignature, readStream } from './stream.js';
 import { seriesZone } from './zones.js';
 
-/** A meeting message as one iCalendar text, or as none if it says neither which meeting nor when. */
+/** A meeting message as one iCalendar text, or as none if it cannot be relied on. */
 export function writeMeeting(meeting: Meeting): string[] {
   const { properties, notices } = meeting;
+  // Properties come in any order, so the missing ones might have made it a series or a counter-proposal.
+  if (!meeting.hasAllProperties) {
+    notices.add('tnef-damaged', 'The properties of the meeting in the winmail.dat are incomplete.');
+    return [];
+  }
   const idBytes = properties.binary('globalObjectId') ?? properties.binary('cleanGlobalObjectId');
   const id = idBytes && readGlobalObjectId(idBytes);
   const schedule = scheduleOf(meeting, id?.instanceDay ?? null);
