@@ -1,0 +1,49 @@
+import { compareSeries, Series } from '../../calendar/index.js';
+import { ImipError } from '../../errors.js';
+import type { Entry } from '../../ical/index.js';
+import { type Action, checkRole, type OccurrenceContext, occurrenceIn, type TimeInput } from '../action.js';
+import { attendanceOf } from '../derive/event.js';
+import { planOf } from '../derive/plan.js';
+import { withFields } from '../fields.js';
+import { forCounter, outgoing, threadOf } from '../outgoing.js';
+import type { EventState } from '../state/state.js';
+import { stampAfter } from '../state/versions.js';
+import { hasSameTimes } from '../timing.js';
+import { authorOf, organizerOf } from './addresses.js';
+
+/** Another time for an event. Without an end, it keeps its length. */
+export interface Proposal {
+  readonly start: TimeInput;
+  readonly end?: TimeInput | undefined;
+}
+
+/** Proposes another time with a COUNTER. The calendar stays as it is until the organizer takes it up. */
+export function propose(state: EventState, { start, end }: Proposal, context: OccurrenceContext): Action {
+  const { owner, now, comment } = context;
+  const current = subjectOf(state, context);
+  if (current.component.text('X-MICROSOFT-DISALLOW-COUNTER')?.toUpperCase() === 'TRUE') {
+    throw new ImipError('not-allowed', 'The organizer takes no proposals for this event. Reply with a comment instead.');
+  }
+  const proposal = withFields(current, { start, end }, context.zone);
+  if (hasSameTimes(proposal, current)) throw new ImipError('invalid-argument', 'The event already takes place at that time.');
+
+  const stamp = stampAfter(state.parts.lastStamp, now);
+  const from = authorOf(current, owner);
+  // Outlook takes a proposal as its sender's answer too, and makes it tentative where they gave none.
+  const given = owner.attendeeIn(attendanceOf(state, owner).applyTo(current))?.partstat;
+  const partstat = given === 'ACCEPTED' || given === 'DECLINED' ? given : 'TENTATIVE';
+  const counter = forCounter(proposal, current, { ...from, partstat }, stamp);
+  const changes = compareSeries(new Series([current]), new Series([proposal]));
+  const parts = { from, to: [organizerOf(current)], comment, changes, ...threadOf(state, 'in') };
+  return { state: state.with({ lastStamp: stamp }), changes: [], outgoing: [outgoing('COUNTER', [counter], parts)] };
+}
+
+/** The one entry that a proposal is about. */
+function subjectOf(state: EventState, { owner, occurrence }: OccurrenceContext): Entry {
+  checkRole(state, 'attendee', owner);
+  if (occurrence !== undefined) return occurrenceIn(state, occurrence);
+  const { master, overrides } = planOf(state).series;
+  const only = master ?? (overrides.length === 1 ? overrides[0] : undefined);
+  if (only) return only;
+  throw new ImipError('invalid-argument', 'You are invited to single occurrences of this event. Name the occurrence.');
+}

@@ -1,0 +1,109 @@
+import { ImipError } from '../../errors.js';
+import type { Entry } from '../../ical/index.js';
+import { utc, ZonedTime } from '../../time/index.js';
+import { type Action, type ActionContext, actionOf, checkRole, type OccurrenceContext, occurrenceIn } from '../action.js';
+import { wasGivenFor } from '../derive/answers.js';
+import { attendanceOf, eventOf } from '../derive/event.js';
+import { planOf } from '../derive/plan.js';
+import { forReply, outgoing, threadOf } from '../outgoing.js';
+import type { Owner } from '../owner.js';
+import { answerEntry } from '../state/answer-entry.js';
+import { identityOf, mergeAnswers, OWNER } from '../state/merge.js';
+import type { Answer } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { stampAfter } from '../state/versions.js';
+import { TIMING } from '../timing.js';
+import { authorOf, organizerOf } from './addresses.js';
+
+const PARTSTATS = {
+  accept: 'ACCEPTED',
+  decline: 'DECLINED',
+  tentative: 'TENTATIVE',
+  'in-process': 'IN-PROCESS',
+  completed: 'COMPLETED',
+} as const;
+
+/** What the owner can answer. `in-process` and `completed` are for tasks. */
+export type ReplyKind = keyof typeof PARTSTATS;
+
+/** What goes with an answer. */
+export interface ReplyContext extends OccurrenceContext {
+  /** A task's progress, from 0 to 100. */
+  readonly percentComplete?: number | undefined;
+}
+
+interface Statement {
+  readonly partstat: string;
+  readonly delegatedTo?: readonly string[];
+  readonly percentComplete?: number | undefined;
+}
+
+/** Answers the series or one occurrence. An answer to the series leaves those given for single occurrences as they are. */
+export function reply(state: EventState, kind: ReplyKind, context: ReplyContext): Action {
+  const { occurrence, percentComplete } = context;
+  checkRole(state, 'attendee', context.owner);
+  const partstat = partstatOf(kind, state, percentComplete);
+  const named = occurrence === undefined ? null : [occurrenceIn(state, occurrence)];
+  return answer(state, named, { partstat, percentComplete }, context);
+}
+
+export function partstatOf(kind: ReplyKind, state: EventState, percentComplete?: number): string {
+  if (!Object.hasOwn(PARTSTATS, kind)) {
+    throw new ImipError('invalid-argument', `The answer is one of ${Object.keys(PARTSTATS).join(', ')}, not ${JSON.stringify(kind)}.`);
+  }
+  const reportsProgress = kind === 'in-process' || kind === 'completed' || percentComplete !== undefined;
+  if (reportsProgress && planOf(state).series.entries[0]?.type !== 'VTODO') {
+    throw new ImipError('invalid-argument', 'Only a task has progress. Answer an event with accept, decline or tentative.');
+  }
+  return PARTSTATS[kind];
+}
+
+/** Records one answer for the named entries, or with null for the whole event, and writes the REPLY. */
+export function answer(state: EventState, named: readonly Entry[] | null, statement: Statement, context: ActionContext): Action {
+  const { owner, now, comment } = context;
+  const { master, overrides } = planOf(state).series;
+  const asked = named ?? (master ? [master] : overrides);
+  const implied = master && asked.includes(master) ? followers(state, master, owner) : [];
+  const [first] = asked;
+  if (first === undefined) return actionOf(state, state, [], owner);
+
+  const stamp = stampAfter(state.parts.lastStamp, now);
+  const { partstat, delegatedTo = [] } = statement;
+  const isDone = partstat === 'COMPLETED';
+  const progress = {
+    percentComplete: isDone ? 100 : (statement.percentComplete ?? null),
+    completed: isDone ? ZonedTime.fromInstant(stamp, utc) : null,
+  };
+  const statusIn = (entry: Entry) => ({ ...authorOf(entry, owner), partstat, delegatedTo });
+  const answerTo = (entry: Entry, source: Answer['source']): Answer => {
+    const answered = answerEntry(entry.with(progress), { ...statusIn(entry), comment }, entry.sequence, TIMING);
+    return { source, entry: answered, stamp, sentAt: stamp, authenticated: true };
+  };
+  const given = [...asked.map((entry) => answerTo(entry, 'owner')), ...implied.map((entry) => answerTo(entry, 'implied'))];
+  const next = state.with({ answers: mergeAnswers(state.parts.answers, given), lastStamp: stamp });
+
+  const replies = [...asked, ...implied].map((entry) => {
+    const delegatedFrom = owner.attendeeIn(entry)?.delegatedFrom;
+    return forReply(entry, { ...statusIn(entry), delegatedFrom }, stamp).with(progress);
+  });
+  const parts = { from: authorOf(first, owner), to: [organizerOf(first)], comment, ...threadOf(state, 'in') };
+  return actionOf(state, next, [outgoing('REPLY', replies, parts)], owner);
+}
+
+/**
+ * The occurrences that follow the owner's answer to the series, but that the organizer would not count it for: they
+ * have moved, have a SEQUENCE of their own, or were answered in this way before.
+ */
+function followers(state: EventState, master: Entry, owner: Owner): Entry[] {
+  const plan = planOf(state);
+  const { answers } = attendanceOf(state, owner);
+  const earlier = state.parts.answers.filter(({ source }) => source === 'implied').map(({ entry }) => entry);
+  const candidates = [...eventOf(state, owner).series.overrides, ...earlier];
+  const entries = candidates.flatMap(({ recurrenceId, thisAndFuture }) => plan.entryAt(recurrenceId, thisAndFuture) ?? []);
+  const follows = (entry: Entry) => {
+    const given = answers.for(OWNER, entry);
+    if (given?.entry.recurrenceId) return given.source === 'implied';
+    return entry.sequence > master.sequence || !wasGivenFor(master, entry);
+  };
+  return [...new Map(entries.map((entry) => [identityOf(entry), entry])).values()].filter(follows);
+}

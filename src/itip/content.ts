@@ -1,0 +1,28 @@
+import type { Entry, Property } from '../ical/index.js';
+
+/** What differs between two mails that say the same. */
+export const VERSIONING = ['DTSTAMP', 'SEQUENCE', 'X-MICROSOFT-CDO-APPT-SEQUENCE', 'LAST-MODIFIED'];
+
+/** The same text for entries that differ only in the order of their lines, and in the properties named. */
+export function contentOf(entry: Entry, ignored: readonly string[]): string {
+  const lines = entry.component.properties.filter(({ name }) => !ignored.includes(name)).map(lineOf);
+  return lines.sort().join('\n');
+}
+
+export function lineOf({ name, parameters, value }: Property): string {
+  return `${name}${JSON.stringify(Object.entries(parameters).sort())}${value}`;
+}
+
+/** Whether two lists hold the same entries, when they were stamped aside. */
+export function hasSameContent(some: readonly Entry[], others: readonly Entry[]): boolean {
+  const isSame = (entry: Entry, other: Entry | undefined) =>
+    entry === other || (other !== undefined && contentOf(entry, ['DTSTAMP']) === contentOf(other, ['DTSTAMP']));
+  return some.length === others.length && some.every((entry, index) => isSame(entry, others[index]));
+}
+
+/** A sender's alarms would ring on the owner's devices (RFC 9671 §5), and the owner's are nobody else's business. */
+export function withoutAlarms(entry: Entry): Entry {
+  const { components } = entry.component;
+  const kept = components.filter(({ name }) => name !== 'VALARM');
+  return kept.length === components.length ? entry : entry.withComponent(entry.component.withComponents(kept));
+}

@@ -1,0 +1,105 @@
+import { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import type { Time } from '../../time/index.js';
+import type { Owner } from '../owner.js';
+import type { MailRecord } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { Attendance, isOrganizedBy } from './attendance.js';
+import { type Plan, planOf } from './plan.js';
+
+/** An event as it stands in the owner's calendar. */
+export interface StoredEvent {
+  readonly uid: string;
+  /** The master and overrides, with everyone's answers. Empty when the event is cancelled or has not arrived. */
+  readonly series: Series;
+  /** The owner's part in it; `none` for a published event. */
+  readonly role: 'organizer' | 'attendee' | 'none';
+  readonly cancelled: boolean;
+  /** All of it comes from the organizer's address, or from someone whom the organizer or the owner named. */
+  readonly verified: boolean;
+  /** The owner has yet to answer the series or an occurrence. */
+  readonly needsAnswer: boolean;
+  /** The mails that made it, oldest first. */
+  readonly mails: readonly MailRecord[];
+}
+
+interface Derived {
+  readonly owner: Owner;
+  readonly attendance: Attendance;
+  readonly event: StoredEvent;
+}
+
+const derivations = new WeakMap<EventState, Derived>();
+
+/** Derives the visible event from what was said. */
+export function eventOf(state: EventState, owner: Owner): StoredEvent {
+  return derived(state, owner).event;
+}
+
+export function attendanceOf(state: EventState, owner: Owner): Attendance {
+  return derived(state, owner).attendance;
+}
+
+/** Whether the owner has yet to answer this entry of an event that they attend. */
+export function awaitsOwner(entry: Entry, owner: Owner): boolean {
+  return entry.status !== 'CANCELLED' && (owner.attendeeIn(entry)?.partstat ?? 'NEEDS-ACTION') === 'NEEDS-ACTION';
+}
+
+function derived(state: EventState, owner: Owner): Derived {
+  const known = derivations.get(state);
+  if (known?.owner === owner) return known;
+  const plan = planOf(state);
+  const attendance = new Attendance(state.parts, plan, owner);
+  const series = seriesOf(state, plan, attendance);
+  const isInvitation = series.entries.some(({ organizer, attendees }) => organizer !== null && attendees.length > 0);
+  const role = isOrganizedBy(owner, state.parts) ? 'organizer' : isInvitation ? 'attendee' : 'none';
+  const event: StoredEvent = {
+    uid: state.uid,
+    series,
+    role,
+    cancelled: series.entries.length === 0 && state.parts.revisions.length > 0,
+    verified: plan.verified,
+    needsAnswer: role === 'attendee' && series.entries.some((entry) => awaitsOwner(entry, owner)),
+    mails: state.parts.mails,
+  };
+  const derivation = { owner, attendance, event };
+  derivations.set(state, derivation);
+  return derivation;
+}
+
+function seriesOf(state: EventState, plan: Plan, attendance: Attendance): Series {
+  const planned = plan.series.entries;
+  const entries = planned.map((entry) => attendance.applyTo(entry));
+  const apart = answeredApart(state, plan, attendance);
+  const isAsPlanned = apart.length === 0 && entries.every((entry, index) => entry === planned[index]);
+  return isAsPlanned ? plan.series : new Series([...entries, ...apart]);
+}
+
+/** An entry for each occurrence or range that has no override, but other answers than the series around it. */
+function answeredApart({ parts }: EventState, plan: Plan, attendance: Attendance): Entry[] {
+  const { replay } = plan;
+  const named: { readonly recurrenceId: Time | null; readonly thisAndFuture?: boolean }[] = [
+    ...parts.answers.map(({ entry }) => entry),
+    ...parts.resets,
+    ...replay.gained.values(),
+  ];
+  const candidates = new Map<string, Entry | null>();
+  for (const { recurrenceId, thisAndFuture = false } of named) {
+    if (recurrenceId === null) continue;
+    const key = replay.keyOf(recurrenceId);
+    const identity = `${thisAndFuture} ${key}`;
+    if (candidates.has(identity) || (thisAndFuture ? replay.ranges : replay.dates).has(key)) continue;
+    candidates.set(identity, plan.entryAt(recurrenceId, thisAndFuture));
+  }
+  const { master } = plan.series;
+  if (master === null || candidates.size === 0) return [];
+  const entries = [...candidates.values()].flatMap((entry) => (entry ? attendance.applyTo(entry) : []));
+  const hasRanges = replay.ranges.size > 0 || entries.some(({ thisAndFuture }) => thisAndFuture);
+  const usual = statusesOf(attendance.applyTo(master));
+  const order = ({ recurrenceId }: Entry) => (recurrenceId ? replay.keyOf(recurrenceId) : 0);
+  return entries.filter((entry) => hasRanges || statusesOf(entry) !== usual).sort((one, other) => order(one) - order(other));
+}
+
+function statusesOf({ attendees, percentComplete }: Entry): string {
+  return JSON.stringify([percentComplete, attendees.map(({ address, partstat, comment }) => [address, partstat, comment])]);
+}

@@ -1,0 +1,104 @@
+import { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import { Recurrence } from '../../recurrence/index.js';
+import type { Time } from '../../time/index.js';
+import type { Authority, Revision } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { anchorOf, generates, withinBudget } from '../timing.js';
+import { type DatedPiece, Replay, speaksForOrganizer } from './replay.js';
+
+const plans = new WeakMap<readonly Revision[], Plan>();
+
+/** The event as its organizer means it, before anyone's answers. */
+export class Plan {
+  readonly replay: Replay;
+  readonly authority: Authority | null;
+  /** A master with the cancelled dates as its EXDATEs, and the overrides in order. Empty when nothing takes place. */
+  readonly series: Series;
+
+  constructor(revisions: readonly Revision[], authority: Authority | null) {
+    this.replay = new Replay(revisions, authority);
+    this.authority = authority;
+    this.series = new Series(entriesOf(this.replay));
+  }
+
+  /** Whether all of it comes from the organizer. */
+  get verified(): boolean {
+    const { master, dates, ranges, cancellation } = this.replay;
+    const pieces = [master ?? cancellation, ...dates.values(), ...ranges.values()];
+    return pieces.every((piece) => piece === null || speaksForOrganizer(piece.from, this.authority));
+  }
+
+  /** The master, or the occurrence as an entry of its own. */
+  entryAt(recurrenceId: Time | null, thisAndFuture = false): Entry | null {
+    if (recurrenceId === null) return this.series.master;
+    if (thisAndFuture) {
+      const range = this.replay.ranges.get(this.replay.keyOf(recurrenceId));
+      if (range !== undefined) return range.action === 'cancel' ? null : range.entry;
+      return this.replay.patternInstance(recurrenceId)?.with({ thisAndFuture }) ?? null;
+    }
+    const entry = this.series.instance(recurrenceId);
+    return entry?.status === 'CANCELLED' ? null : entry;
+  }
+
+  /** The SEQUENCE at which the times of that entry last changed. */
+  since({ recurrenceId, thisAndFuture }: Entry): number {
+    const { replay } = this;
+    if (recurrenceId === null) return replay.master?.since ?? 0;
+    const key = replay.keyOf(recurrenceId);
+    return (thisAndFuture ? replay.ranges : replay.dates).get(key)?.since ?? replay.patternSince(key);
+  }
+}
+
+export function planOf({ parts: { revisions, authority } }: EventState): Plan {
+  const known = plans.get(revisions);
+  if (known?.authority === authority) return known;
+  const plan = new Plan(revisions, authority);
+  plans.set(revisions, plan);
+  return plan;
+}
+
+function entriesOf({ master, dates, ranges }: Replay): Entry[] {
+  const [singles, spans] = [inOrder(dates), inOrder(ranges)];
+  // A range that cancels to the end becomes the master's UNTIL, which every calendar understands.
+  let end: Time | undefined;
+  while (spans.at(-1)?.action === 'cancel') end = spans.pop()?.recurrenceId;
+  const overrides = singles.filter(({ action }) => action !== 'cancel');
+  const entries = [
+    ...spans.flatMap(({ action, entry }) => (action === 'set' ? entry : master ? entry.with({ status: 'CANCELLED' }) : [])),
+    ...overrides.map(({ entry }) => entry),
+  ];
+  const folded = master && (singles.length > 0 || end ? fold(master.entry, singles, end) : master.entry);
+  return folded ? [folded, ...entries] : entries;
+}
+
+function inOrder(pieces: ReadonlyMap<number, DatedPiece>): DatedPiece[] {
+  return [...pieces].sort(([one], [other]) => one - other).map(([, piece]) => piece);
+}
+
+/** The master with a date for each override and none for what is cancelled; null if no occurrence is left. */
+function fold(master: Entry, singles: readonly DatedPiece[], end: Time | undefined): Entry | null {
+  const start = anchorOf(master);
+  if (start === null) return master;
+  const whole = master.recurrence ?? new Recurrence({ start });
+  const kept = end ? before(whole, end) : whole;
+  if (kept === null) return null;
+  const isThere = (time: Time) => (kept === whole ? generates(master, time) : kept.includes(time));
+  const cancelled = singles.filter((piece) => piece.action === 'cancel' && isThere(piece.recurrenceId));
+  const missing = singles.filter((piece) => piece.action !== 'cancel' && !isThere(piece.recurrenceId));
+  if (kept === whole && cancelled.length + missing.length === 0) return master;
+
+  const wanted = missing.map(({ recurrenceId }) => kept.align(recurrenceId));
+  const wantedKeys = new Set(wanted.map(String));
+  const exceptions = kept.exceptions.filter((time) => !wantedKeys.has(String(time)));
+  const restored = kept.with({ exceptions });
+  const recurrence = restored.with({
+    dates: [...kept.dates, ...wanted.filter((time) => !restored.includes(time))],
+    exceptions: [...exceptions, ...cancelled.map(({ recurrenceId }) => recurrenceId)],
+  });
+  return withinBudget(recurrence, () => recurrence.hasActive()) === false ? null : master.with({ recurrence });
+}
+
+function before(recurrence: Recurrence, end: Time): Recurrence | null {
+  return recurrence.includes(end) || recurrence.after(end) ? recurrence.splitAt(end)[0] : recurrence;
+}

@@ -1,0 +1,88 @@
+import { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import { LimitError } from '../../limits.js';
+import { attendanceOf } from '../derive/event.js';
+import { type Decision, decide } from '../inbound/decision.js';
+import { isAuthenticated } from '../inbound/organizer-trust.js';
+import { releaseHeld } from '../inbound/release.js';
+import { faultIn } from '../inbound/validation.js';
+import type { Context } from '../message.js';
+import { othersAnswers, ownAuthority } from '../organizer/revise.js';
+import { withoutAnswers } from '../organizer/version.js';
+import { keyOf, type Owner } from '../owner.js';
+import { type Finding, finding } from '../reasons.js';
+import { mergeAnswers, mergeRevisions, OWNER } from '../state/merge.js';
+import type { Authority, Revision } from '../state/parts.js';
+import { answersIn } from '../state/seeds.js';
+import type { EventState } from '../state/state.js';
+import { ANSWERS_ONLY, PROXY, RECEIVED, SENDER, withoutMarks } from './marks.js';
+
+/** Takes in one UID's entries from a calendar of the owner's, with its answers and alarms. Nobody is mailed. */
+export function importEvent(state: EventState, entries: readonly Entry[], context: Context): Decision {
+  const { owner } = context;
+  const authority = authorityOf(entries, state.parts.authority, owner);
+  const refusal = faultIn({ method: null, entries }) ?? conflictWith(state, entries, authority);
+  if (refusal) return decide(state, state, refusal, context);
+  try {
+    const said = entries.filter(({ component }) => component.get(ANSWERS_ONLY) === null);
+    const revisions = mergeRevisions(state.parts.revisions, said.map((entry) => revisionOf(entry, authority, state, owner)));
+    const next = withStatuses(state.with({ authority, revisions }), entries, owner);
+    return decide(state, releaseHeld(next, context), finding('repeat'), context);
+  } catch (error) {
+    if (error instanceof LimitError) return decide(state, state, finding('limit-exceeded', error.message), context);
+    throw error;
+  }
+}
+
+function authorityOf(entries: readonly Entry[], known: Authority | null, owner: Owner): Authority {
+  const written = entries.find(({ organizer }) => organizer !== null)?.organizer ?? null;
+  const cameByMail = entries.some(({ component }) => component.get(RECEIVED) !== null);
+  if (!cameByMail && (written === null || owner.is(written.address))) return ownAuthority(known, keyOf(written ?? owner));
+  const named = (name: string) => entries.flatMap(({ component }) => component.getAll(name).map(({ value }) => value.toLowerCase()));
+  const joined = (old: readonly string[] = [], added: string[]) => [...new Set([...old, ...added])].sort();
+  const authority = {
+    organizer: written && keyOf(written),
+    senders: joined(known?.senders, written ? named(SENDER) : entries.map(senderOf)),
+    proxies: joined(known?.proxies, [...named(PROXY), ...(written?.sentBy && !cameByMail ? [written.sentBy.toLowerCase()] : [])]),
+    local: false,
+  };
+  return known && JSON.stringify(known) === JSON.stringify(authority) ? known : authority;
+}
+
+function conflictWith({ parts }: EventState, entries: readonly Entry[], authority: Authority): Finding | null {
+  const [type, storedType] = [entries[0]?.type, parts.revisions[0]?.entry.type];
+  if (type === 'VFREEBUSY') return finding('free-busy-data');
+  if ((storedType ?? type) !== type) return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
+  const known = parts.authority;
+  const agrees = known === null || (known.local ? authority.local : known.organizer === authority.organizer);
+  return agrees ? null : finding('not-organizer', 'The calendar has this UID from another organizer.');
+}
+
+function senderOf({ component }: Entry): string {
+  return component.text(SENDER)?.toLowerCase() ?? '';
+}
+
+function revisionOf(entry: Entry, authority: Authority, state: EventState, owner: Owner): Revision {
+  const bare = withoutMarks(entry);
+  return {
+    action: entry.status === 'CANCELLED' ? 'cancel' : 'set',
+    entry: authority.local ? withoutAnswers(bare, owner) : bare,
+    stamp: entry.stamp ?? 0,
+    sentAt: 0,
+    from: entry.component.get(SENDER) ? senderOf(entry) : (authority.organizer ?? ''),
+    authenticated: authority.local || entry.component.text(RECEIVED) === 'AUTHENTICATED' || isAuthenticated(state),
+  };
+}
+
+function withStatuses(state: EventState, entries: readonly Entry[], owner: Owner): EventState {
+  const { authority, answers, undelivered } = state.parts;
+  const series = new Series(entries.filter(({ status }) => status !== 'CANCELLED'));
+  if (authority?.local) {
+    const attendees = series.entries.flatMap((entry) => entry.attendees);
+    const bounced = attendees.filter(({ scheduleStatus }) => scheduleStatus?.startsWith('5')).map(keyOf);
+    const all = [...new Set([...undelivered, ...bounced])];
+    return state.with({ answers: mergeAnswers(answers, othersAnswers(series, owner)), undelivered: all.length > undelivered.length ? all : undelivered });
+  }
+  if (attendanceOf(state, owner).answers.hasAnyFrom(OWNER)) return state;
+  return state.with({ answers: mergeAnswers(answers, answersIn(series, 'owner', ({ address }) => owner.is(address))) });
+}

@@ -1,0 +1,36 @@
+import { receiveAdd } from '../methods/add.js';
+import { receiveCancel } from '../methods/cancel.js';
+import { receiveCounter } from '../methods/counter.js';
+import { receiveDeclineCounter } from '../methods/decline-counter.js';
+import { receiveFreeBusy } from '../methods/free-busy.js';
+import { receivePublish } from '../methods/publish.js';
+import { receiveRefresh } from '../methods/refresh.js';
+import { receiveReply } from '../methods/reply.js';
+import { receiveRequest } from '../methods/request.js';
+import { finding } from '../reasons.js';
+import { faultIn, type Method, methodOf } from './validation.js';
+import type { Case, Verdict } from './verdict.js';
+
+const RECEIVERS: Readonly<Record<Method, (received: Case) => Verdict>> = {
+  PUBLISH: receivePublish,
+  REQUEST: receiveRequest,
+  REPLY: receiveReply,
+  ADD: receiveAdd,
+  CANCEL: receiveCancel,
+  REFRESH: receiveRefresh,
+  COUNTER: receiveCounter,
+  DECLINECOUNTER: receiveDeclineCounter,
+};
+
+/** Checks what holds for every message, and hands it to its method. */
+export function judge(received: Case): Verdict {
+  const { state, message } = received;
+  const fault = faultIn(message);
+  if (fault) return fault;
+  if (message.authentication === 'fail') return finding('authentication-failed');
+  const type = message.entries[0]?.type;
+  if (type === 'VFREEBUSY') return receiveFreeBusy(received);
+  const storedType = state.parts.revisions[0]?.entry.type ?? type;
+  if (storedType !== type) return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
+  return RECEIVERS[methodOf(message)](received);
+}

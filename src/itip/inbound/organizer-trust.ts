@@ -1,0 +1,72 @@
+import type { Person } from '../../ical/index.js';
+import { planOf } from '../derive/plan.js';
+import { speaksForOrganizer } from '../derive/replay.js';
+import type { IncomingMessage } from '../message.js';
+import { isSameAddress, keyOf } from '../owner.js';
+import { type Finding, finding } from '../reasons.js';
+import type { Authority } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import type { Case } from './verdict.js';
+
+/** With what standing a message in the organizer's name is taken in. */
+export interface Admission {
+  readonly authority: Authority;
+  readonly from: string;
+  readonly authenticated: boolean;
+  /** The sender is the organizer, or counts as them. */
+  readonly verified: boolean;
+}
+
+/** Who may send PUBLISH, REQUEST, ADD, CANCEL and DECLINECOUNTER (RFC 6047 §2.2.1). docs/scheduling.md has the policy. */
+export function admit(received: Case): Admission | Finding {
+  const { state, message, owner, approved } = received;
+  const known = state.parts.authority;
+  if (known?.local) return finding(owner.is(message.from?.address) ? 'own-event' : 'not-organizer');
+
+  const organizer = message.entries.find((entry) => entry.organizer !== null)?.organizer ?? null;
+  const changesOrganizer = organizer !== null && Boolean(known?.organizer) && known?.organizer !== keyOf(organizer);
+  if (changesOrganizer && !approved) return finding('organizer-changed');
+  const stated = (!changesOrganizer && known) || { organizer: organizer && keyOf(organizer), senders: [], proxies: [], local: false };
+
+  const from = message.from ? keyOf(message.from) : approved ? (stated.organizer ?? '') : '';
+  const authority = withSender(stated, from, organizer, received);
+  if (authority === null) return refusal(message, organizer, stated.senders.includes(from));
+
+  const wasAuthenticated = isAuthenticated(state);
+  if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
+  const authenticated = message.authentication === 'pass' || wasAuthenticated;
+  return { authority, from, authenticated, verified: speaksForOrganizer(from, authority) };
+}
+
+export function isAuthenticated(state: EventState): boolean {
+  return state.parts.revisions.some(({ authenticated }) => authenticated);
+}
+
+/** The authority once this sender is part of it, or null if they have no say. */
+function withSender(authority: Authority, from: string, organizer: Person | null, received: Case): Authority | null {
+  const { state, owner, approved } = received;
+  if (from === authority.organizer) return adding(authority, 'proxies', [organizer?.sentBy]);
+  if (authority.proxies.includes(from)) return authority;
+  if (from !== '' && (approved || owner.trusts(from))) return adding(authority, 'proxies', [from]);
+  if (approved) return adding(authority, 'senders', [from]);
+
+  // A booking system, a relay or a forwarder has a say until the organizer has stated the series.
+  const { master } = planOf(state).replay;
+  if (master !== null && speaksForOrganizer(master.from, authority)) return null;
+  if (authority.senders.length > 0) return authority.senders.includes(from) ? authority : null;
+  return adding(authority, 'senders', [from, organizer?.sentBy, organizer?.email]);
+}
+
+/** Anyone can write SENT-BY or Sender, so such a claim only earns the owner's attention (RFC 6047 §3). */
+function refusal({ from, sender }: IncomingMessage, organizer: Person | null, wasSender: boolean): Finding {
+  if (from === null) return finding('no-sender');
+  const claimsProxy = isSameAddress(organizer?.sentBy, from.address) || isSameAddress(sender, organizer?.address);
+  if (claimsProxy) return finding('unknown-proxy');
+  return wasSender ? finding('outdated', "The organizer's own mail outranks this sender's.") : finding('not-organizer');
+}
+
+function adding(authority: Authority, list: 'senders' | 'proxies', addresses: (string | null | undefined)[]): Authority {
+  const given = addresses.flatMap((address) => address?.toLowerCase() ?? []);
+  const all = [...new Set([...authority[list], ...given])].sort();
+  return all.length === authority[list].length ? authority : { ...authority, [list]: all };
+}

@@ -1,0 +1,68 @@
+import { ImipError } from '../../errors.js';
+import { LimitError } from '../../limits.js';
+import type { Context, IncomingMessage } from '../message.js';
+import { finding } from '../reasons.js';
+import type { EventState } from '../state/state.js';
+import { type Decision, decide } from './decision.js';
+import { hold, idOf, isKnown, settle, withoutExpired } from './held.js';
+import { judge } from './judge.js';
+import { recordOf, releaseHeld } from './release.js';
+import type { Verdict } from './verdict.js';
+
+/** Many senders could otherwise make one event's state grow without end. */
+const MOST_HELD = 1000;
+
+/** Decides what a message means for an event. A bad message is an outcome, never an error. */
+export function receive(state: EventState, message: IncomingMessage, context: Context): Decision {
+  const stranger = message.entries.find(({ uid }) => uid !== null && uid !== state.uid);
+  if (stranger) {
+    const both = `${JSON.stringify(stranger.uid)}, not ${JSON.stringify(state.uid)}`;
+    throw new ImipError('invalid-argument', `The message is about ${both}. Pass each UID's entries with that UID's state.`);
+  }
+  try {
+    const current = withoutExpired(state, context);
+    const decision = carryOut(judge({ ...context, state: current, message, approved: false }), current, message, context);
+    return decision.state === current ? { ...decision, state } : decision;
+  } catch (error) {
+    if (error instanceof LimitError) return decide(state, state, finding('limit-exceeded', error.message), context);
+    throw error;
+  }
+}
+
+export function carryOut(verdict: Verdict, state: EventState, message: IncomingMessage, context: Context): Decision {
+  if (verdict.outcome === 'answered') return answer(verdict, state, message, context);
+  if (verdict.state !== undefined) return apply(verdict, verdict.state, state, message, context);
+  return verdict.outcome === 'held' ? keepAside(verdict, state, message, context) : decide(state, state, verdict, context);
+}
+
+function apply(verdict: Verdict, applied: EventState, state: EventState, message: IncomingMessage, context: Context): Decision {
+  const alone = decide(state, applied, verdict, context);
+  if (applied === state) return alone;
+  const logged = applied.withMails([recordOf(message, alone, context.now)]);
+  const released = releaseHeld(logged, context);
+  const decision = released === logged ? alone : decide(state, released, verdict, context);
+  const { proposal, outgoing = [] } = verdict;
+  const proposed = proposal && judge({ ...context, state: released, message: proposal, approved: false });
+  if (proposal === undefined || proposed?.outcome !== 'held') return { ...decision, state: released, outgoing };
+  return { ...decision, state: hold(released, proposal, proposed.reason, context.now), outgoing, heldId: idOf(proposal) };
+}
+
+function answer(verdict: Verdict, state: EventState, message: IncomingMessage, context: Context): Decision {
+  const id = idOf(message);
+  if (state.parts.settled.includes(id)) return decide(state, state, finding('repeat'), context);
+  const next = settle(verdict.state ?? state, id).withMails([recordOf(message, verdict, context.now)]);
+  return { ...decide(next, next, verdict, context), outgoing: verdict.outgoing ?? [] };
+}
+
+function keepAside(verdict: Verdict, state: EventState, message: IncomingMessage, context: Context): Decision {
+  const id = idOf(message);
+  if (isKnown(state, id)) {
+    const heldId = state.held.some((held) => held.id === id) ? id : null;
+    return { ...decide(state, state, finding('repeat', heldId ? 'This is already held.' : undefined), context), heldId };
+  }
+  if (state.held.length >= MOST_HELD) {
+    return decide(state, state, finding('limit-exceeded', `${MOST_HELD} mails about this event are already held.`), context);
+  }
+  const next = hold(state, message, verdict.reason, context.now);
+  return { ...decide(state, state, verdict, context), state: next, outgoing: verdict.outgoing ?? [], heldId: id };
+}

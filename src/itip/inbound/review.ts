@@ -1,0 +1,70 @@
+import { ImipError } from '../../errors.js';
+import { isMailAddress } from '../../ical/index.js';
+import type { Action, ActionContext } from '../action.js';
+import { planOf } from '../derive/plan.js';
+import type { Context, OutgoingMessage } from '../message.js';
+import { changeFields } from '../organizer/update.js';
+import { forDeclineCounter, outgoing } from '../outgoing.js';
+import { isSameAddress } from '../owner.js';
+import { finding } from '../reasons.js';
+import type { HeldMessage } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { speakerIn } from './attendee-trust.js';
+import { type Decision, decide } from './decision.js';
+import { settle, withoutExpired } from './held.js';
+import { judge } from './judge.js';
+import { carryOut } from './receive.js';
+import { recordOf } from './release.js';
+import type { Case } from './verdict.js';
+
+/**
+ * Applies a held message as if its sender were beyond doubt. A proposal's times become the event's, and someone who
+ * replied uninvited is invited. It throws `not-allowed` for a message that waits for something other than the owner.
+ */
+export function approve(state: EventState, id: string, context: Context): Decision {
+  const { message } = heldIn(state, id, context);
+  const freed = state.with({ held: state.held.filter((held) => held.id !== id) });
+  const received = { ...context, state: freed, message, approved: true };
+  const invitation = judge(received).reason.code === 'uninvited-reply' ? inviteReplier(received) : null;
+  const current = invitation?.state ?? freed;
+  const verdict = judge({ ...received, state: current });
+  if (verdict.outcome === 'held' && verdict.state === undefined) {
+    throw new ImipError('not-allowed', `This mail cannot be applied yet. ${verdict.reason.message} Wait, or dismiss it.`);
+  }
+  const { state: next, outgoing } = carryOut(verdict, current, message, context);
+  return { ...decide(state, settle(next, id), verdict, context), outgoing: [...(invitation?.outgoing ?? []), ...outgoing] };
+}
+
+/** Drops a held message. Whoever proposed a change is told so with a DECLINECOUNTER. */
+export function dismiss(state: EventState, id: string, context: ActionContext): Action {
+  const held = heldIn(state, id, context);
+  const next = settle(state, id).withMails([recordOf(held.message, finding('dismissed'), context.now)]);
+  return { state: next, changes: [], outgoing: held.reason.code === 'counter-proposal' ? declineCounter(state, held, context) : [] };
+}
+
+function heldIn(state: EventState, id: string, context: Context): HeldMessage {
+  const held = withoutExpired(state, context).held.find((one) => one.id === id);
+  if (held) return held;
+  throw new ImipError('not-found', `No mail is held under the id ${JSON.stringify(id)}. It may have applied itself or expired.`);
+}
+
+function inviteReplier(received: Case): Action | null {
+  const { state, message } = received;
+  const reply = message.entries.find(({ recurrenceId }) => recurrenceId === null) ?? message.entries[0];
+  const replier = reply && speakerIn(reply, new Map(), received);
+  const current = reply && planOf(state).entryAt(reply.recurrenceId);
+  if (!replier || 'outcome' in replier || !current) return null;
+  const attendees = [...current.attendees, { address: replier.address, name: replier.name }];
+  return changeFields(state, { attendees }, { ...received, occurrence: reply.recurrenceId ?? undefined });
+}
+
+function declineCounter(state: EventState, { message }: HeldMessage, context: ActionContext): OutgoingMessage[] {
+  const { owner, now, comment } = context;
+  const [proposal] = message.entries;
+  const current = proposal && planOf(state).entryAt(proposal.recurrenceId);
+  const proposer = proposal?.attendees.find(({ address }) => isSameAddress(address, message.from?.address)) ?? message.from ?? proposal?.attendees[0];
+  if (!current || !proposer || !isMailAddress(proposer.address)) return [];
+  const from = { address: current.organizer?.address ?? owner.address, name: owner.name };
+  const entry = forDeclineCounter(current, proposer.address, now.getTime());
+  return [outgoing('DECLINECOUNTER', [entry], { from, to: [proposer.address], about: current, comment, inReplyTo: message.messageId ?? null })];
+}

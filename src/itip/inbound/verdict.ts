@@ -1,0 +1,20 @@
+import type { Context, IncomingMessage, OutgoingMessage } from '../message.js';
+import type { Finding } from '../reasons.js';
+import type { EventState } from '../state/state.js';
+
+/** A message on its way through one method. */
+export interface Case extends Context {
+  readonly state: EventState;
+  readonly message: IncomingMessage;
+  /** The owner has approved it, so its sender is not questioned. */
+  readonly approved: boolean;
+}
+
+/** What a method makes of a message. Where the new state changes the visible event, that change gives the outcome. */
+export interface Verdict extends Finding {
+  /** Without one, a `held` message is kept aside. */
+  readonly state?: EventState;
+  readonly outgoing?: readonly OutgoingMessage[];
+  /** A proposal that came inside another message. */
+  readonly proposal?: IncomingMessage | undefined;
+}

@@ -1,0 +1,62 @@
+import type { Change, FreeBusy } from '../calendar/index.js';
+import type { Entry } from '../ical/index.js';
+import type { Limits } from '../limits.js';
+import type { Owner } from './owner.js';
+
+/** Whom a mail is from. */
+export interface Author {
+  readonly address: string;
+  readonly name: string | null;
+}
+
+/** What one mail says about one UID, and who says it. */
+export interface IncomingMessage {
+  /** METHOD in upper case. Without one, it is read as PUBLISH. */
+  readonly method: string | null;
+  readonly entries: readonly Entry[];
+  /** The mail's outermost From; null for a calendar file, which has no sender. */
+  readonly from: Author | null;
+  /** The address in the mail's Sender header. */
+  readonly sender?: string | null;
+  /** What DMARC or DKIM say about From. Leave it out where neither is checked. */
+  readonly authentication?: 'pass' | 'fail' | 'none' | undefined;
+  /** The mail names the owner as a recipient, which admits it even if the event does not list them. */
+  readonly addressed?: boolean;
+  readonly messageId?: string | null;
+  /** The mail's Date, in milliseconds since 1970. It orders what SEQUENCE and DTSTAMP do not. */
+  readonly date?: number | null;
+}
+
+/** A scheduling message about one UID, ready to be written as mail. */
+export interface OutgoingMessage {
+  readonly method: string;
+  /** The calendar data, as RFC 5546's table for the method allows it. */
+  readonly entries: readonly Entry[];
+  /** The event to describe to the reader, where the method allows too little in `entries`. */
+  readonly about?: Entry | undefined;
+  readonly from: Author;
+  readonly to: readonly string[];
+  readonly changes: readonly Change[];
+  /** The recipients have had an earlier version. */
+  readonly update: boolean;
+  readonly comment: string | null;
+  readonly inReplyTo: string | null;
+  readonly references: readonly string[];
+  /** Written by a policy or a protocol rule, not at a person's request. */
+  readonly automatic: boolean;
+}
+
+/** What scheduling needs to know besides the state and the message. */
+export interface Context {
+  readonly owner: Owner;
+  readonly now: Date;
+  /** Bounds other than the default ones. */
+  readonly limits?: Partial<Limits>;
+  /** The owner's busy time in the window that a free/busy request asks for. Without it, such a request is held. */
+  readonly freeBusy?: FreeBusy | undefined;
+}
+
+/** When the message was written, as far as can be told. One stamp for all its entries keeps them together. */
+export function stampOf({ entries, date }: IncomingMessage): number {
+  return entries.reduce((latest, { stamp }) => Math.max(latest, stamp ?? date ?? 0), 0);
+}

@@ -1,0 +1,22 @@
+import { planOf } from '../derive/plan.js';
+import { admit } from '../inbound/organizer-trust.js';
+import { record } from '../inbound/revisions.js';
+import type { Case, Verdict } from '../inbound/verdict.js';
+import { finding } from '../reasons.js';
+import { askAgain, concernsOwner } from './request.js';
+
+/** RFC 5546 §3.2.4: each entry is one more occurrence, as if the master had an RDATE and an override for it. */
+export function receiveAdd(received: Case): Verdict {
+  const { state, message } = received;
+  const isPublished = message.entries.every(({ attendees }) => attendees.length === 0);
+  if (!isPublished && !concernsOwner(received)) return finding('not-for-owner');
+  const admission = admit(received);
+  if ('outcome' in admission) return admission;
+  const { master, cancellation } = planOf(state).replay;
+  const [first] = message.entries;
+  if (master === null && cancellation === null) {
+    return { ...finding('unknown-event'), outgoing: first && !isPublished ? askAgain(first, admission, received) : [] };
+  }
+  const occurrences = message.entries.map((entry) => entry.with({ recurrenceId: entry.start }));
+  return record(received, admission, 'set', occurrences);
+}

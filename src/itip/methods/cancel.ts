@@ -1,0 +1,25 @@
+import type { Entry } from '../../ical/index.js';
+import { admit } from '../inbound/organizer-trust.js';
+import { record } from '../inbound/revisions.js';
+import type { Case, Verdict } from '../inbound/verdict.js';
+import { finding } from '../reasons.js';
+
+/** RFC 5546 §3.2.5. One that overtakes its REQUEST is kept (§5.2.1). */
+export function receiveCancel(received: Case): Verdict {
+  const { state, message, owner, approved } = received;
+  const admission = admit(received);
+  if ('outcome' in admission) return admission;
+
+  // Without STATUS it only uninvites those listed. Some senders write CONFIRMED, and mean the same.
+  const concernsOwner = (entry: Entry) =>
+    entry.attendees.length === 0 ||
+    owner.attendeeIn(entry) !== undefined ||
+    (entry.status === 'CANCELLED' && message.addressed === true);
+  const entries = message.entries.filter(concernsOwner);
+  if (entries.length === 0) return finding('others-removed');
+
+  // A stranger's CANCEL must not make them the first sender, who could then block the event.
+  const isKnownSender = state.parts.authority?.senders.includes(admission.from) ?? false;
+  if (admission.verified || isKnownSender || approved) return record(received, admission, 'cancel', entries);
+  return finding('unknown-event');
+}

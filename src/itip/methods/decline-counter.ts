@@ -1,0 +1,11 @@
+import { admit } from '../inbound/organizer-trust.js';
+import type { Case, Verdict } from '../inbound/verdict.js';
+import { finding } from '../reasons.js';
+
+/** RFC 5546 §3.2.8. A proposal changed nothing here, so there is nothing to take back. */
+export function receiveDeclineCounter(received: Case): Verdict {
+  const admission = admit(received);
+  if ('outcome' in admission) return admission.outcome === 'held' ? finding('not-organizer') : admission;
+  const isKnownSender = received.state.parts.authority?.senders.includes(admission.from) ?? false;
+  return finding(admission.verified || isKnownSender ? 'counter-declined' : 'not-organizer');
+}

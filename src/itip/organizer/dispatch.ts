@@ -1,0 +1,87 @@
+import { type Change, compareSeries, Series } from '../../calendar/index.js';
+import { type Entry, isMailAddress } from '../../ical/index.js';
+import { SECOND, type Time } from '../../time/index.js';
+import type { ActionContext } from '../action.js';
+import { attendanceOf } from '../derive/event.js';
+import type { OutgoingMessage } from '../message.js';
+import { forCancel, forRequest, outgoing, threadOf } from '../outgoing.js';
+import { keyOf, type Owner } from '../owner.js';
+import { groupBy } from '../state/merge.js';
+import type { Reset } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { highestSequence } from '../state/versions.js';
+import { differenceBetween, type Letter } from './letters.js';
+import { Views } from './views.js';
+
+/** RFC 5321 §4.5.3.1.8: a server need not take more. */
+const MOST_RECIPIENTS = 100;
+
+/** A letter with those who get it. */
+export interface Mailing extends Letter {
+  readonly to: readonly string[];
+  readonly changes: readonly Change[];
+  readonly update: boolean;
+  /** What a CANCEL is about no longer takes place for anyone. */
+  readonly isOver: boolean;
+}
+
+/** Works out who gets what when one version follows another. Attendees who see the same share their mails. */
+export function dispatch(before: Series, after: Series, sequence: number, owner: Owner): { mailings: Mailing[]; resets: Reset[] } {
+  const [old, next] = [new Views(before), new Views(after)];
+  const everyone = [...before.entries, ...after.entries].flatMap(({ attendees }) => attendees);
+  const addresses = [...new Map(everyone.map((attendee) => [keyOf(attendee), attendee.address])).values()];
+  const guests = addresses.filter((address) => isMailAddress(address) && !owner.is(address));
+  const mailings: Mailing[] = [];
+  const resets: Reset[] = [];
+  for (const to of groupBy(guests, (address) => `${old.patternOf(address)} ${next.patternOf(address)}`).values()) {
+    const [had, has] = [old.of(to[0] ?? ''), next.of(to[0] ?? '')];
+    const difference = differenceBetween(had, has);
+    for (const letter of difference.letters) {
+      const changes = letter.method === 'REQUEST' ? changesIn(letter, had) : [];
+      const isOver = letter.entries.every(({ recurrenceId }) => !takesPlace(after, recurrenceId));
+      mailings.push({ ...letter, to, changes, update: had.entries.length > 0, isOver });
+    }
+    // What ends for everyone needs no note per attendee: replaying finds that by itself.
+    const personal = difference.resets.filter((time) => takesPlace(before, time) && takesPlace(after, time));
+    for (const address of to) resets.push(...personal.map((recurrenceId) => ({ address: keyOf({ address }), recurrenceId, sequence })));
+  }
+  return { mailings: combined(mailings), resets };
+}
+
+function takesPlace(version: Series, recurrenceId: Time | null): boolean {
+  return recurrenceId === null ? version.entries.length > 0 : version.occurrence(recurrenceId) !== null;
+}
+
+function changesIn({ entries }: Letter, had: Series): Change[] {
+  const recurrenceId = entries.length === 1 ? entries[0]?.recurrenceId : null;
+  const earlier = recurrenceId ? [had.instance(recurrenceId) ?? []].flat() : had.entries;
+  return earlier.length > 0 ? compareSeries(new Series(earlier), new Series(entries)) : [];
+}
+
+/** Attendees who see different parts of an event may still need the very same mail. */
+function combined(mailings: readonly Mailing[]): Mailing[] {
+  if (mailings.length < 2) return [...mailings];
+  const textOf = ({ method, entries, changes, update }: Mailing) => JSON.stringify([method, entries.map(({ component }) => component.properties), changes, update]);
+  return [...groupBy(mailings, textOf).values()].flatMap((same) => same.slice(0, 1).map((first) => ({ ...first, to: same.flatMap(({ to }) => to) })));
+}
+
+/** The mails of a mailing, with the answers and the stamp that the state now has. */
+export function messagesOf(mailing: Mailing, state: EventState, context: ActionContext): OutgoingMessage[] {
+  const { owner, comment } = context;
+  const { method, entries, changes, update, isOver } = mailing;
+  const stamp = state.parts.lastStamp;
+  const attendance = attendanceOf(state, owner);
+  const organizer = entries[0]?.organizer;
+  const from = { address: organizer?.address ?? owner.address, name: owner.name ?? organizer?.name ?? null };
+  const requests = method === 'REQUEST' ? entries.map((entry) => forRequest(attendance.applyTo(entry), stamp)) : null;
+  // Someone may get a CANCEL of the series and a REQUEST for one occurrence, and must take them in that order.
+  const version = { sequence: highestSequence(state), stamp: stamp - SECOND };
+  const cancels = (to: readonly string[]): Entry[] => entries.map((entry) => forCancel(entry, to, version, isOver));
+  const messages: OutgoingMessage[] = [];
+  for (let index = 0; index < mailing.to.length; index += MOST_RECIPIENTS) {
+    const to = mailing.to.slice(index, index + MOST_RECIPIENTS);
+    const about = requests ? undefined : entries[0];
+    messages.push(outgoing(method, requests ?? cancels(to), { from, to, about, changes, update, comment, ...threadOf(state, 'out') }));
+  }
+  return messages;
+}

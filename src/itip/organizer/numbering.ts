@@ -1,0 +1,27 @@
+import { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import { contentOf, VERSIONING } from '../content.js';
+import { keyOf } from '../owner.js';
+import { identityOf } from '../state/merge.js';
+import { timingText } from '../timing.js';
+
+/**
+ * Gives each entry its SEQUENCE (RFC 5546 §2.1.4). There is one counter for the whole event, and no override is numbered
+ * below its master, since Gmail would ignore it.
+ */
+export function numbered(before: Series, after: Series, raised: number): Series {
+  const master = after.master?.with({ sequence: before.master && !mustRaise(before.master, after.master) ? before.master.sequence : raised });
+  const earlier = new Map(before.overrides.map((entry) => [identityOf(entry), entry]));
+  const overrides = after.overrides.map((entry) => {
+    const old = earlier.get(identityOf(entry));
+    const isSame = old !== undefined && contentOf(old, VERSIONING) === contentOf(entry, VERSIONING);
+    return entry.with({ sequence: Math.max(isSame ? old.sequence : raised, master?.sequence ?? 0) });
+  });
+  return new Series(master ? [master, ...overrides] : overrides);
+}
+
+/** Someone who is taken off the event gets a CANCEL, which always raises it. */
+function mustRaise(old: Entry, next: Entry): boolean {
+  const staying = new Set(next.attendees.map(keyOf));
+  return timingText(old) !== timingText(next) || old.status !== next.status || !old.attendees.every((attendee) => staying.has(keyOf(attendee)));
+}

@@ -1,0 +1,75 @@
+import { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import { type Action, type ActionContext, actionOf } from '../action.js';
+import { keyOf, type Owner } from '../owner.js';
+import { mergeAnswers, mergeRevisions } from '../state/merge.js';
+import type { Authority, Revision } from '../state/parts.js';
+import { answersIn } from '../state/seeds.js';
+import type { EventState } from '../state/state.js';
+import { highestSequence, nextStamp } from '../state/versions.js';
+import { anchorOf, occurrenceKey } from '../timing.js';
+import { dispatch, messagesOf } from './dispatch.js';
+import { numbered } from './numbering.js';
+import { currentVersion, folded, withoutAnswers } from './version.js';
+
+/** Makes these entries the event's new version, or with none cancels it, and writes what each attendee needs. */
+export function revise(state: EventState, entries: readonly Entry[], context: ActionContext): Action {
+  const { owner, now } = context;
+  const { revisions, answers, resets, authority } = state.parts;
+  const before = currentVersion(state, owner);
+  const raised = Math.max(highestSequence(state) + 1, ...entries.map(({ sequence }) => sequence));
+  const handed = restated(folded(entries), revisions);
+  const after = numbered(before, new Series(handed.entries.map((entry) => withoutAnswers(entry, owner))), raised);
+
+  const stamp = nextStamp(state, now);
+  const organizer = keyOf((after.entries[0] ?? before.entries[0])?.organizer ?? owner);
+  const said = { stamp, sentAt: stamp, from: organizer, authenticated: true };
+  const ending = before.entries.slice(0, 1).map((entry) => entry.with({ recurrenceId: null, status: 'CANCELLED', sequence: raised }));
+  const incoming = (after.master ? after.entries : ending).map(
+    (entry): Revision => ({ ...said, action: entry.status === 'CANCELLED' ? 'cancel' : 'set', entry: entry.with({ stamp }) }),
+  );
+
+  const sent = dispatch(before, after, raised, owner);
+  const next = state.with({
+    authority: ownAuthority(authority, organizer),
+    revisions: mergeRevisions(revisions, incoming),
+    answers: authority?.local ? answers : mergeAnswers(answers, othersAnswers(numbered(before, handed, raised), owner)),
+    resets: sent.resets.length > 0 ? [...resets, ...sent.resets] : resets,
+    lastStamp: stamp,
+  });
+  return actionOf(state, next, sent.mailings.flatMap((mailing) => messagesOf(mailing, next, context)), owner);
+}
+
+export function othersAnswers(series: Series, owner: Owner) {
+  return answersIn(series, 'reply', ({ address }) => !owner.is(address));
+}
+
+/** An organizer who moves to another of their aliases keeps their earlier revisions. */
+export function ownAuthority(known: Authority | null, organizer: string): Authority {
+  if (known?.local && known.organizer === organizer) return known;
+  const proxies = known?.local && known.organizer ? [...known.proxies, known.organizer] : [];
+  return { organizer, senders: [], proxies, local: true };
+}
+
+/**
+ * An attendee keeps an override or a cancelled date until told otherwise. So each date that once had either, and is now
+ * an ordinary occurrence, gets an override that says so.
+ */
+function restated(version: Series, revisions: readonly Revision[]): Series {
+  const anchor = version.master && anchorOf(version.master);
+  if (!anchor || !version.master?.recurrence) return version;
+  const keyFor = (entry: Entry) => `${entry.thisAndFuture} ${entry.recurrenceId && occurrenceKey(entry.recurrenceId, anchor)}`;
+  const stated = new Map(version.entries.map((entry) => [keyFor(entry), entry]));
+  const named = revisions.flatMap(({ entry }) => {
+    const { recurrenceId, thisAndFuture } = entry;
+    return recurrenceId ? [{ time: recurrenceId, thisAndFuture }] : (entry.recurrence?.exceptions.map((time) => ({ time, thisAndFuture })) ?? []);
+  });
+  const pattern = new Series(version.entries.filter((entry) => entry.recurrenceId === null || entry.thisAndFuture));
+  for (const { time, thisAndFuture } of named) {
+    const key = `${thisAndFuture} ${occurrenceKey(time, anchor)}`;
+    const isOtherKind = (time.kind === 'date') !== (anchor.kind === 'date');
+    const plain = stated.has(key) || isOtherKind ? null : pattern.instance(time);
+    if (plain) stated.set(key, plain.with({ thisAndFuture }));
+  }
+  return new Series([...stated.values()]);
+}

@@ -1,0 +1,74 @@
+import { Series } from '../../calendar/index.js';
+import { ImipError } from '../../errors.js';
+import type { Entry } from '../../ical/index.js';
+import { UNANSWERED } from '../derive/attendance.js';
+import { attendanceOf, eventOf } from '../derive/event.js';
+import { Plan, planOf } from '../derive/plan.js';
+import { keyOf, type Owner } from '../owner.js';
+import type { Revision } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+import { isSameTime } from '../timing.js';
+
+// A version is the event as its organizer writes it: a master and overrides, with nobody's answer in them.
+
+/** The version that the attendees have, with the delegates that they brought in. */
+export function currentVersion(state: EventState, owner: Owner): Series {
+  const plan = planOf(state);
+  const attendance = attendanceOf(state, owner);
+  const withDelegates = (entry: Entry) => {
+    const delegates = attendance.applyTo(entry).attendees.slice(entry.attendees.length);
+    const attendees = [...entry.attendees, ...delegates.map((delegate) => ({ ...delegate, ...UNANSWERED }))];
+    return delegates.length === 0 ? entry : entry.with({ attendees });
+  };
+  const planned = plan.series.entries.map(withDelegates);
+  const usual = new Set(planned[0]?.attendees.map(keyOf));
+  const isPlanned = ({ recurrenceId, thisAndFuture }: Entry) =>
+    recurrenceId !== null && (thisAndFuture || plan.replay.dates.has(plan.replay.keyOf(recurrenceId)));
+  const delegated = eventOf(state, owner)
+    .series.overrides.filter((entry) => !isPlanned(entry) && entry.attendees.some((attendee) => !usual.has(keyOf(attendee))))
+    .flatMap(({ recurrenceId }) => plan.entryAt(recurrenceId) ?? []);
+  if (delegated.length === 0) return new Series(planned);
+  // Such an occurrence also has the series' delegates.
+  const series = new Series(planned);
+  const apart = delegated.flatMap(({ recurrenceId }) => (recurrenceId && series.instance(recurrenceId)) ?? []);
+  return new Series([...planned, ...apart.map(withDelegates)]);
+}
+
+export function masterOf(version: Series): Entry {
+  if (version.master) return version.master;
+  throw new ImipError('not-allowed', 'This event has only single occurrences. Hand in the whole series, or cancel it.');
+}
+
+export function withOverrides(version: Series, overrides: readonly Entry[]): Entry[] {
+  const isReplaced = ({ recurrenceId, thisAndFuture }: Entry) =>
+    overrides.some((override) => {
+      const time = override.recurrenceId && (version.master?.recurrence?.align(override.recurrenceId) ?? override.recurrenceId);
+      return override.thisAndFuture === thisAndFuture && isSameTime(time, recurrenceId);
+    });
+  return [...version.entries.filter((entry) => !isReplaced(entry)), ...overrides];
+}
+
+/** Cancelled occurrences become EXDATEs, and every override gets a date in the master. */
+export function folded(entries: readonly Entry[]): Series {
+  // All in one version, so that none of them overtakes another.
+  const revisionOf = (entry: Entry): Revision => ({
+    action: entry.status === 'CANCELLED' ? 'cancel' : 'set',
+    entry: entry.with({ sequence: 0 }),
+    stamp: 0,
+    sentAt: 0,
+    from: '',
+    authenticated: false,
+  });
+  return new Plan(entries.map(revisionOf), null).series;
+}
+
+/** Answers are kept apart from the version. Everyone is asked for one, unless the entry says otherwise. */
+export function withoutAnswers(entry: Entry, owner: Owner): Entry {
+  const lines = entry.component.getAll('ATTENDEE');
+  const attendees = entry.attendees.map((attendee, index) => {
+    if (owner.is(attendee.address)) return attendee;
+    const rsvp = lines[index]?.parameters.rsvp === undefined ? attendee.role !== 'NON-PARTICIPANT' : attendee.rsvp;
+    return { ...attendee, ...UNANSWERED, scheduleStatus: null, rsvp };
+  });
+  return entry.with({ attendees });
+}

@@ -1,0 +1,88 @@
+import { ImipError } from '../errors.js';
+import { type Entry, isMailAddress, type Person } from '../ical/index.js';
+
+/** Whose calendar it is, and whom they trust. */
+export interface OwnerOptions {
+  /** The owner's address, then any aliases. A mailing list counts once it is named here. */
+  readonly addresses: readonly string[];
+  /** The name that outgoing mail carries. */
+  readonly name?: string | null;
+  /** Counts `mira+anything@example.com` as `mira@example.com`. */
+  readonly plusAddresses?: boolean;
+  /** Every address in these domains counts as the owner. */
+  readonly catchAllDomains?: readonly string[];
+  /** Addresses or domains that may write on behalf of any organizer or attendee. */
+  readonly trustedProxies?: readonly string[];
+  /** Addresses or domains whose free/busy requests are answered without asking. */
+  readonly shareFreeBusyWith?: readonly string[];
+}
+
+/** The person, room or bot whose calendar it is. */
+export class Owner {
+  /** The first of the addresses. */
+  readonly address: string;
+  /** The name that outgoing mail carries. */
+  readonly name: string | null;
+  readonly #own: ReadonlySet<string>;
+  readonly #proxies: ReadonlySet<string>;
+  readonly #sharedWith: ReadonlySet<string>;
+  readonly #plusAddresses: boolean;
+
+  constructor(options: OwnerOptions) {
+    const { addresses, catchAllDomains = [] } = options;
+    if (!Array.isArray(addresses) || addresses[0] === undefined) {
+      throw new ImipError('invalid-argument', "Name the owner, as in { addresses: ['mira@example.com'] }.");
+    }
+    for (const address of addresses) checkAddress(address);
+    this.address = addresses[0];
+    this.name = options.name ?? null;
+    this.#own = addressSet([...addresses, ...catchAllDomains]);
+    this.#proxies = addressSet(options.trustedProxies);
+    this.#sharedWith = addressSet(options.shareFreeBusyWith);
+    this.#plusAddresses = options.plusAddresses ?? false;
+  }
+
+  /** Whether the address is one of the owner's. */
+  is(address: string | null | undefined): boolean {
+    if (!address) return false;
+    return isIn(this.#own, address) || (this.#plusAddresses && isIn(this.#own, address.replace(/\+[^@]*@/, '@')));
+  }
+
+  /** @internal The owner's line among an entry's attendees. */
+  attendeeIn(entry: Entry) {
+    return entry.attendees.find(({ address }) => this.is(address)) ?? entry.attendees.find(({ email }) => this.is(email));
+  }
+
+  /** @internal */
+  trusts(address: string): boolean {
+    return isIn(this.#proxies, address);
+  }
+
+  /** @internal */
+  sharesFreeBusyWith(address: string): boolean {
+    return isIn(this.#sharedWith, address);
+  }
+}
+
+export function checkAddress(address: string): void {
+  if (typeof address === 'string' && isMailAddress(address)) return;
+  throw new ImipError('invalid-argument', `${JSON.stringify(address)} is no mail address. Give one like mira@example.com.`);
+}
+
+/** Senders change the case of addresses at will, so all comparing is done on this form. */
+export function keyOf(person: Pick<Person, 'address'>): string {
+  return person.address.toLowerCase();
+}
+
+export function isSameAddress(one: string | null | undefined, other: string | null | undefined): boolean {
+  return Boolean(one) && one?.toLowerCase() === other?.toLowerCase();
+}
+
+function addressSet(patterns: readonly string[] = []): Set<string> {
+  return new Set(patterns.map((pattern) => (pattern.includes('@') ? pattern : `@${pattern}`).toLowerCase()));
+}
+
+function isIn(set: ReadonlySet<string>, written: string): boolean {
+  const address = written.toLowerCase();
+  return set.has(address) || set.has(address.slice(address.lastIndexOf('@')));
+}
