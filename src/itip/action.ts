@@ -34,7 +34,12 @@ export interface Action {
   readonly outgoing: readonly OutgoingMessage[];
 }
 
-export function actionOf(before: EventState, state: EventState, outgoing: readonly OutgoingMessage[], owner: Owner): Action {
+export function actionOf(
+  before: EventState,
+  state: EventState,
+  outgoing: readonly OutgoingMessage[],
+  owner: Owner,
+): Action {
   const [old, next] = [eventOf(before, owner).series, eventOf(state, owner).series];
   const changes = old.entries.length > 0 && next.entries.length > 0 ? compareSeries(old, next) : [];
   return { state, changes, outgoing };
@@ -45,7 +50,8 @@ export function checkRole(state: EventState, role: 'organizer' | 'attendee', own
   const event = eventOf(state, owner);
   const name = quote(state.uid);
   if (event.cancelled) throw new ImipError('not-allowed', `The event ${name} is cancelled.`);
-  if (event.series.entries.length === 0) throw new ImipError('not-found', `There is no event ${name} in this calendar.`);
+  if (event.series.entries.length === 0)
+    throw new ImipError('not-found', `There is no event ${name} in this calendar.`);
   if (event.role === role) return;
   const refusals = {
     organizer: `You organize ${name}, so there is nobody to answer. Update or cancel it instead.`,
@@ -71,5 +77,8 @@ export function toTime(input: TimeInput): Time {
   if (typeof input === 'string') return parseTime(input);
   if (input instanceof Date && !Number.isNaN(input.getTime())) return ZonedTime.fromInstant(input.getTime(), utc);
   if (!(input instanceof Date) && typeof input?.localMilliseconds === 'number') return input;
-  throw new ImipError('invalid-argument', `${String(input)} is no time. Give a Date, or text such as 2027-02-02T10:00.`);
+  throw new ImipError(
+    'invalid-argument',
+    `${String(input)} is no time. Give a Date, or text such as 2027-02-02T10:00.`,
+  );
 }

@@ -1,7 +1,16 @@
 import { ImipError } from '../errors.js';
 import type { Entry, EntryFields, PersonInput } from '../ical/index.js';
 import { Recurrence, Rule } from '../recurrence/index.js';
-import { type Duration, durationBetween, parseDuration, type Time, toZone, utc, type Zone, ZonedTime } from '../time/index.js';
+import {
+  type Duration,
+  durationBetween,
+  parseDuration,
+  type Time,
+  toZone,
+  utc,
+  type Zone,
+  ZonedTime,
+} from '../time/index.js';
 import { type TimeInput, toTime } from './action.js';
 import { shiftRecurrence } from './shift.js';
 import { anchorOf } from './timing.js';
@@ -32,7 +41,10 @@ export function withFields(entry: Entry, fields: EventFields, defaultZone: Zone 
   const stranger = Object.keys(others).find((name) => !OTHER_FIELDS.includes(name));
   if (stranger !== undefined) {
     const known = [...TIME_FIELDS, ...OTHER_FIELDS].join(', ');
-    throw new ImipError('invalid-argument', `An event has no field ${JSON.stringify(stranger)}. The fields are ${known}.`);
+    throw new ImipError(
+      'invalid-argument',
+      `An event has no field ${JSON.stringify(stranger)}. The fields are ${known}.`,
+    );
   }
   const next = entry.with({ ...others, ...timesOf(entry, fields, defaultZone) });
   checkTimes(next);
@@ -42,18 +54,30 @@ export function withFields(entry: Entry, fields: EventFields, defaultZone: Zone 
   }
   if (rule === null) return next.with({ recurrence: null });
   const rules = rule === undefined ? undefined : [typeof rule === 'string' ? Rule.parse(rule) : rule];
-  if (anchor === null || (rules === undefined && (entry.recurrence === null || fields.start === undefined && fields.zone === undefined && next.start !== null))) return next;
-  return next.with({ recurrence: shiftRecurrence(entry.recurrence ?? new Recurrence({ start: anchor }), anchor, rules) });
+  if (
+    anchor === null ||
+    (rules === undefined &&
+      (entry.recurrence === null || (fields.start === undefined && fields.zone === undefined && next.start !== null)))
+  )
+    return next;
+  return next.with({
+    recurrence: shiftRecurrence(entry.recurrence ?? new Recurrence({ start: anchor }), anchor, rules),
+  });
 }
 
 function timesOf(entry: Entry, fields: EventFields, defaultZone: Zone): EntryFields {
   const anchor = anchorOf(entry);
   const chosenZone = fields.zone === undefined ? undefined : toZone(fields.zone);
-  const zone = chosenZone ?? (anchor?.kind === 'zoned' ? anchor.zone : anchor?.kind === 'floating' ? null : defaultZone);
+  const zone =
+    chosenZone ?? (anchor?.kind === 'zoned' ? anchor.zone : anchor?.kind === 'floating' ? null : defaultZone);
   // A zone alone keeps the time of day.
-  const kept = chosenZone && entry.start && entry.start.kind !== 'date' ? ZonedTime.fromLocal(entry.start.localMilliseconds, chosenZone) : undefined;
+  const kept =
+    chosenZone && entry.start && entry.start.kind !== 'date'
+      ? ZonedTime.fromLocal(entry.start.localMilliseconds, chosenZone)
+      : undefined;
   const start = fields.start === undefined ? kept : placed(fields.start, zone);
-  if (fields.end !== undefined && fields.duration !== undefined) throw new ImipError('invalid-argument', 'Give an end or a duration, not both.');
+  if (fields.end !== undefined && fields.duration !== undefined)
+    throw new ImipError('invalid-argument', 'Give an end or a duration, not both.');
   if (fields.end !== undefined) return { start, end: placed(fields.end, start?.kind === 'zoned' ? start.zone : zone) };
   if (fields.duration !== undefined) return { start, end: (start ?? entry.start)?.plus(toDuration(fields.duration)) };
   if (start === undefined || entry.start === null || entry.end === null) return { start };
@@ -80,7 +104,11 @@ function toDuration(given: string | Duration): Duration {
 function checkTimes({ start, end }: Entry): void {
   if (start === null || end === null) return;
   if ((start.kind === 'date') !== (end.kind === 'date')) {
-    throw new ImipError('invalid-argument', `The start (${start}) and the end (${end}) must both be dates, or both have a time of day.`);
+    throw new ImipError(
+      'invalid-argument',
+      `The start (${start}) and the end (${end}) must both be dates, or both have a time of day.`,
+    );
   }
-  if (end.instantIn(utc) < start.instantIn(utc)) throw new ImipError('invalid-argument', `The end (${end}) is before the start (${start}).`);
+  if (end.instantIn(utc) < start.instantIn(utc))
+    throw new ImipError('invalid-argument', `The end (${end}) is before the start (${start}).`);
 }

@@ -10,19 +10,29 @@ const IDENTITY = ['UID', 'RECURRENCE-ID', 'ORGANIZER'];
 /** Gmail ignores a reply that says no more than it must. */
 const ECHOED = [...IDENTITY, 'DTSTART', 'DTEND', 'DUE', 'DURATION', 'SUMMARY', 'LOCATION'];
 
-type Parts = Pick<OutgoingMessage, 'from' | 'to'> & { [Name in keyof OutgoingMessage]?: OutgoingMessage[Name] | undefined };
+type Parts = Pick<OutgoingMessage, 'from' | 'to'> & {
+  [Name in keyof OutgoingMessage]?: OutgoingMessage[Name] | undefined;
+};
 
 export function outgoing(method: string, entries: readonly Entry[], parts: Parts): OutgoingMessage {
   const { from, to, about, changes = [], update = false, inReplyTo = null, references = [], automatic = false } = parts;
   const comment = parts.comment?.trim() || null;
-  const commented = comment === null ? entries : entries.map((entry, index) => (index === 0 ? entry.with({ comment }) : entry));
+  const commented =
+    comment === null ? entries : entries.map((entry, index) => (index === 0 ? entry.with({ comment }) : entry));
   return { method, entries: commented, about, from, to, changes, update, comment, inReplyTo, references, automatic };
 }
 
 /** Threads a message under the invitations that came in, or under the first that went out. */
-export function threadOf({ parts: { mails } }: EventState, direction: 'in' | 'out'): Pick<OutgoingMessage, 'inReplyTo' | 'references'> {
-  const invitations = mails.filter((mail) => mail.direction === direction && mail.method === 'REQUEST' && mail.outcome !== 'unchanged');
-  const references = invitations.flatMap(({ messageId }) => messageId ?? []).slice(0, direction === 'out' ? 1 : undefined);
+export function threadOf(
+  { parts: { mails } }: EventState,
+  direction: 'in' | 'out',
+): Pick<OutgoingMessage, 'inReplyTo' | 'references'> {
+  const invitations = mails.filter(
+    (mail) => mail.direction === direction && mail.method === 'REQUEST' && mail.outcome !== 'unchanged',
+  );
+  const references = invitations
+    .flatMap(({ messageId }) => messageId ?? [])
+    .slice(0, direction === 'out' ? 1 : undefined);
   return { inReplyTo: references.at(-1) ?? null, references };
 }
 
@@ -31,7 +41,9 @@ export function forRequest(entry: Entry, stamp: number): Entry {
   const attendees = entry.attendees.map((attendee) => ({ ...attendee, comment: null, scheduleStatus: null }));
   const whole = withoutAlarms(entry).with({ stamp, sequence: entry.sequence, summary: entry.summary ?? '', attendees });
   const component = whole.component.without('REQUEST-STATUS');
-  return whole.withComponent(entry.type === 'VTODO' && !component.get('PRIORITY') ? component.with('PRIORITY', '0') : component);
+  return whole.withComponent(
+    entry.type === 'VTODO' && !component.get('PRIORITY') ? component.with('PRIORITY', '0') : component,
+  );
 }
 
 export function forReply(entry: Entry, attendee: PersonInput, stamp: number): Entry {
@@ -39,7 +51,12 @@ export function forReply(entry: Entry, attendee: PersonInput, stamp: number): En
 }
 
 /** Without STATUS:CANCELLED it uninvites the attendees that it lists. */
-export function forCancel(entry: Entry, to: readonly string[], version: { sequence: number; stamp: number }, isOver: boolean): Entry {
+export function forCancel(
+  entry: Entry,
+  to: readonly string[],
+  version: { sequence: number; stamp: number },
+  isOver: boolean,
+): Entry {
   const attendees = to.map((address) => ({ address }));
   const cancel = reduced(entry, ECHOED).with({ ...version, attendees, status: isOver ? 'CANCELLED' : null });
   return entry.type === 'VTODO' ? cancel.withComponent(cancel.component.without('SUMMARY')) : cancel;
@@ -49,7 +66,10 @@ export function forCancel(entry: Entry, to: readonly string[], version: { sequen
 export function forCounter(proposal: Entry, current: Entry, attendee: PersonInput, stamp: number): Entry {
   const counter = forRequest(proposal.with({ attendees: [attendee], comment: null }), stamp);
   let { component } = counter;
-  for (const [name, time] of [['START', current.start], ['END', current.end]] as const) {
+  for (const [name, time] of [
+    ['START', current.start],
+    ['END', current.end],
+  ] as const) {
     if (time?.kind === 'zoned') component = component.with(`X-MS-OLK-ORIGINAL${name}`, time.inZone(utc).toICalendar());
   }
   return counter.withComponent(component);

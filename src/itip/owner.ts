@@ -50,7 +50,9 @@ export class Owner {
 
   /** @internal The owner's line among an entry's attendees. */
   attendeeIn(entry: Entry) {
-    return entry.attendees.find(({ address }) => this.is(address)) ?? entry.attendees.find(({ email }) => this.is(email));
+    return (
+      entry.attendees.find(({ address }) => this.is(address)) ?? entry.attendees.find(({ email }) => this.is(email))
+    );
   }
 
   /** @internal */
@@ -66,7 +68,10 @@ export class Owner {
 
 export function checkAddress(address: string): void {
   if (typeof address === 'string' && isMailAddress(address)) return;
-  throw new ImipError('invalid-argument', `${JSON.stringify(address)} is no mail address. Give one like mira@example.com.`);
+  throw new ImipError(
+    'invalid-argument',
+    `${JSON.stringify(address)} is no mail address. Give one like mira@example.com.`,
+  );
 }
 
 /** Senders change the case of addresses at will, so all comparing is done on this form. */

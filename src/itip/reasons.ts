@@ -22,6 +22,7 @@ export const REASONS = {
   outdated: ['unchanged', 'A later version is already known.'],
   'others-removed': ['unchanged', 'It takes other attendees off the event, not the owner.'],
   'counter-declined': ['unchanged', 'The organizer declined the proposed change.'],
+  'not-answered': ['unchanged', 'It asks for an answer, and automatic answers are turned off.'],
   'own-event': ['unchanged', "This is a copy of the owner's own mail."],
   'free-busy-data': ['unchanged', "Others' free/busy time is not stored."],
   'early-cancel': ['held', 'It cancels an event that has not arrived, and will apply when it does.'],

@@ -30,7 +30,10 @@ export function shiftRecurrence(old: Recurrence, start: Time, given?: readonly R
   const shift = shiftBetween(old, new Recurrence({ start, rules }));
   const all = (times: readonly Time[]) => times.flatMap((time) => shift(time) ?? []);
   const periods = old.periods.flatMap((period) =>
-    all([period.start]).map((moved) => ({ start: moved, end: moved.withLocal(moved.localMilliseconds + period.end.localMilliseconds - period.start.localMilliseconds) })),
+    all([period.start]).map((moved) => ({
+      start: moved,
+      end: moved.withLocal(moved.localMilliseconds + period.end.localMilliseconds - period.start.localMilliseconds),
+    })),
   );
   return new Recurrence({
     start,
@@ -78,12 +81,18 @@ function movedParts(rule: Rule, from: Time, to: Time): Partial<RuleParts> {
     byMonthDay: single(rule.byMonthDay, from.day, to.day),
     byMonth: rule.frequency === 'YEARLY' ? single(rule.byMonth, from.month, to.month) : rule.byMonth,
     // With several days in every other week, the week's boundary decides which days belong together.
-    weekStart: rule.frequency === 'WEEKLY' && rule.interval > 1 && rule.byDay.length > 1 ? later(rule.weekStart) : rule.weekStart,
+    weekStart:
+      rule.frequency === 'WEEKLY' && rule.interval > 1 && rule.byDay.length > 1
+        ? later(rule.weekStart)
+        : rule.weekStart,
   };
 }
 
 function tooIntricate(rule: Rule): never {
-  throw new ImipError('invalid-argument', `There is no one way to move the rule ${rule}. Give the new rule with the new start.`);
+  throw new ImipError(
+    'invalid-argument',
+    `There is no one way to move the rule ${rule}. Give the new rule with the new start.`,
+  );
 }
 
 function endless(rule: Rule): Rule {

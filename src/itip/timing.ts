@@ -58,7 +58,11 @@ export function isRescheduled(before: Entry, after: Entry): boolean {
   if (!hasSameTimes(before, after)) return true;
   const [old, next] = [before.recurrence, after.recurrence];
   if (next === null || next.rules.length === 0) return false;
-  if (old === null || old.rules.length !== next.rules.length || old.exceptionRules.join() !== next.exceptionRules.join()) {
+  if (
+    old === null ||
+    old.rules.length !== next.rules.length ||
+    old.exceptionRules.join() !== next.exceptionRules.join()
+  ) {
     return true;
   }
   return !hasSamePattern(old, next) || endsLater(next, old);

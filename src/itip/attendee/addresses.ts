@@ -13,5 +13,8 @@ export function authorOf(entry: Entry, owner: Owner): Author {
 export function organizerOf(entry: Entry): string {
   const address = entry.organizer?.address;
   if (address !== undefined && isMailAddress(address)) return address;
-  throw new ImipError('not-allowed', `The event ${quote(entry.uid ?? '')} has no organizer with a mail address to write to.`);
+  throw new ImipError(
+    'not-allowed',
+    `The event ${quote(entry.uid ?? '')} has no organizer with a mail address to write to.`,
+  );
 }

@@ -25,6 +25,8 @@ export function delegate(state: EventState, to: string, context: OccurrenceConte
   const attendance = attendanceOf(action.state, owner);
   const passOn = (entry: Entry) => forRequest(attendance.applyTo(entry), entry.stamp ?? context.now.getTime());
   const entries = (named ?? plan.series.entries).map(passOn);
-  const requests = entries.slice(0, 1).map((first) => outgoing('REQUEST', entries, { from: authorOf(first, owner), to: [to], comment }));
+  const requests = entries
+    .slice(0, 1)
+    .map((first) => outgoing('REQUEST', entries, { from: authorOf(first, owner), to: [to], comment }));
   return { ...action, outgoing: [...action.outgoing, ...requests] };
 }

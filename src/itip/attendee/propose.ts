@@ -22,10 +22,14 @@ export function propose(state: EventState, { start, end }: Proposal, context: Oc
   const { owner, now, comment } = context;
   const current = subjectOf(state, context);
   if (current.component.text('X-MICROSOFT-DISALLOW-COUNTER')?.toUpperCase() === 'TRUE') {
-    throw new ImipError('not-allowed', 'The organizer takes no proposals for this event. Reply with a comment instead.');
+    throw new ImipError(
+      'not-allowed',
+      'The organizer takes no proposals for this event. Reply with a comment instead.',
+    );
   }
   const proposal = withFields(current, { start, end }, context.zone);
-  if (hasSameTimes(proposal, current)) throw new ImipError('invalid-argument', 'The event already takes place at that time.');
+  if (hasSameTimes(proposal, current))
+    throw new ImipError('invalid-argument', 'The event already takes place at that time.');
 
   const stamp = stampAfter(state.parts.lastStamp, now);
   const from = authorOf(current, owner);

@@ -13,7 +13,10 @@ export function refresh(state: EventState, context: OccurrenceContext): Action {
   const { owner, now, occurrence, comment } = context;
   checkRole(state, 'attendee', owner);
   const whole = planOf(state).series.entries.slice(0, 1);
-  const entries = occurrence === undefined ? whole.map((entry) => entry.with({ recurrenceId: null })) : [occurrenceIn(state, occurrence)];
+  const entries =
+    occurrence === undefined
+      ? whole.map((entry) => entry.with({ recurrenceId: null }))
+      : [occurrenceIn(state, occurrence)];
   const stamp = stampAfter(state.parts.lastStamp, now);
   const messages = entries.map((entry) => ({ ...message(entry, stamp, owner, comment), ...threadOf(state, 'in') }));
   return { state: state.with({ lastStamp: stamp }), changes: [], outgoing: messages };

@@ -1,7 +1,14 @@
 import { ImipError } from '../../errors.js';
 import type { Entry } from '../../ical/index.js';
 import { utc, ZonedTime } from '../../time/index.js';
-import { type Action, type ActionContext, actionOf, checkRole, type OccurrenceContext, occurrenceIn } from '../action.js';
+import {
+  type Action,
+  type ActionContext,
+  actionOf,
+  checkRole,
+  type OccurrenceContext,
+  occurrenceIn,
+} from '../action.js';
 import { wasGivenFor } from '../derive/answers.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
@@ -49,17 +56,28 @@ export function reply(state: EventState, kind: ReplyKind, context: ReplyContext)
 
 export function partstatOf(kind: ReplyKind, state: EventState, percentComplete?: number): string {
   if (!Object.hasOwn(PARTSTATS, kind)) {
-    throw new ImipError('invalid-argument', `The answer is one of ${Object.keys(PARTSTATS).join(', ')}, not ${JSON.stringify(kind)}.`);
+    throw new ImipError(
+      'invalid-argument',
+      `The answer is one of ${Object.keys(PARTSTATS).join(', ')}, not ${JSON.stringify(kind)}.`,
+    );
   }
   const reportsProgress = kind === 'in-process' || kind === 'completed' || percentComplete !== undefined;
   if (reportsProgress && planOf(state).series.entries[0]?.type !== 'VTODO') {
-    throw new ImipError('invalid-argument', 'Only a task has progress. Answer an event with accept, decline or tentative.');
+    throw new ImipError(
+      'invalid-argument',
+      'Only a task has progress. Answer an event with accept, decline or tentative.',
+    );
   }
   return PARTSTATS[kind];
 }
 
 /** Records one answer for the named entries, or with null for the whole event, and writes the REPLY. */
-export function answer(state: EventState, named: readonly Entry[] | null, statement: Statement, context: ActionContext): Action {
+export function answer(
+  state: EventState,
+  named: readonly Entry[] | null,
+  statement: Statement,
+  context: ActionContext,
+): Action {
   const { owner, now, comment } = context;
   const { master, overrides } = planOf(state).series;
   const asked = named ?? (master ? [master] : overrides);
@@ -79,7 +97,10 @@ export function answer(state: EventState, named: readonly Entry[] | null, statem
     const answered = answerEntry(entry.with(progress), { ...statusIn(entry), comment }, entry.sequence, TIMING);
     return { source, entry: answered, stamp, sentAt: stamp, authenticated: true };
   };
-  const given = [...asked.map((entry) => answerTo(entry, 'owner')), ...implied.map((entry) => answerTo(entry, 'implied'))];
+  const given = [
+    ...asked.map((entry) => answerTo(entry, 'owner')),
+    ...implied.map((entry) => answerTo(entry, 'implied')),
+  ];
   const next = state.with({ answers: mergeAnswers(state.parts.answers, given), lastStamp: stamp });
 
   const replies = [...asked, ...implied].map((entry) => {
@@ -99,7 +120,9 @@ function followers(state: EventState, master: Entry, owner: Owner): Entry[] {
   const { answers } = attendanceOf(state, owner);
   const earlier = state.parts.answers.filter(({ source }) => source === 'implied').map(({ entry }) => entry);
   const candidates = [...eventOf(state, owner).series.overrides, ...earlier];
-  const entries = candidates.flatMap(({ recurrenceId, thisAndFuture }) => plan.entryAt(recurrenceId, thisAndFuture) ?? []);
+  const entries = candidates.flatMap(
+    ({ recurrenceId, thisAndFuture }) => plan.entryAt(recurrenceId, thisAndFuture) ?? [],
+  );
   const follows = (entry: Entry) => {
     const given = answers.for(OWNER, entry);
     if (given?.entry.recurrenceId) return given.source === 'implied';

@@ -24,7 +24,7 @@ export class Answers {
     this.#resets = groupBy(resets, ({ address }) => address);
     for (const answer of [...answers].sort(compareAnswers)) {
       const { recurrenceId, thisAndFuture } = answer.entry;
-      const sheet = this.#sheets.get(answererOf(answer)) ?? { dates: new Map(), ranges: new Map() };
+      const sheet: Sheet = this.#sheets.get(answererOf(answer)) ?? { dates: new Map(), ranges: new Map() };
       this.#sheets.set(answererOf(answer), sheet);
       if (recurrenceId === null) sheet.series = answer;
       else (thisAndFuture ? sheet.ranges : sheet.dates).set(plan.replay.keyOf(recurrenceId), answer);

@@ -41,7 +41,8 @@ export class Attendance {
       if (answer !== undefined || !this.#isOrganizer || !this.#owner.is(guest.address)) given.push(answer);
       for (const address of answer?.entry.attendees[0]?.delegatedTo ?? []) {
         listed ??= new Set(guests.map(keyOf));
-        if (!listed.has(keyOf({ address }))) guests.push({ address, role: guest.role, rsvp: true, delegatedFrom: [guest.address] });
+        if (!listed.has(keyOf({ address })))
+          guests.push({ address, role: guest.role, rsvp: true, delegatedFrom: [guest.address] });
         listed.add(keyOf({ address }));
       }
     }
@@ -71,9 +72,13 @@ export function isOrganizedBy(owner: Owner, { authority }: StateParts): boolean 
 function progressOf(answers: readonly (Answer | undefined)[]): EntryFields {
   const reports = answers.map((answer) => ({ entry: answer?.entry, partstat: answer?.entry.attendees[0]?.partstat }));
   const working = reports.filter(({ partstat }) => partstat !== 'DECLINED' && partstat !== 'DELEGATED');
-  const percents = working.map(({ entry, partstat }) => (partstat === 'COMPLETED' ? 100 : (entry?.percentComplete ?? null)));
+  const percents = working.map(({ entry, partstat }) =>
+    partstat === 'COMPLETED' ? 100 : (entry?.percentComplete ?? null),
+  );
   if (percents.every((percent) => percent === null)) return {};
-  const percentComplete = Math.floor(percents.reduce((sum: number, percent) => sum + (percent ?? 0), 0) / percents.length);
+  const percentComplete = Math.floor(
+    percents.reduce((sum: number, percent) => sum + (percent ?? 0), 0) / percents.length,
+  );
   const finished = working.flatMap(({ entry }) => entry?.completed ?? []);
   const completed = finished.sort((one, other) => one.localMilliseconds - other.localMilliseconds).at(-1);
   return { percentComplete, completed: percentComplete === 100 ? completed : undefined };

@@ -97,9 +97,14 @@ function answeredApart({ parts }: EventState, plan: Plan, attendance: Attendance
   const hasRanges = replay.ranges.size > 0 || entries.some(({ thisAndFuture }) => thisAndFuture);
   const usual = statusesOf(attendance.applyTo(master));
   const order = ({ recurrenceId }: Entry) => (recurrenceId ? replay.keyOf(recurrenceId) : 0);
-  return entries.filter((entry) => hasRanges || statusesOf(entry) !== usual).sort((one, other) => order(one) - order(other));
+  return entries
+    .filter((entry) => hasRanges || statusesOf(entry) !== usual)
+    .sort((one, other) => order(one) - order(other));
 }
 
 function statusesOf({ attendees, percentComplete }: Entry): string {
-  return JSON.stringify([percentComplete, attendees.map(({ address, partstat, comment }) => [address, partstat, comment])]);
+  return JSON.stringify([
+    percentComplete,
+    attendees.map(({ address, partstat, comment }) => [address, partstat, comment]),
+  ]);
 }

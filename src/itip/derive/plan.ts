@@ -65,7 +65,9 @@ function entriesOf({ master, dates, ranges }: Replay): Entry[] {
   while (spans.at(-1)?.action === 'cancel') end = spans.pop()?.recurrenceId;
   const overrides = singles.filter(({ action }) => action !== 'cancel');
   const entries = [
-    ...spans.flatMap(({ action, entry }) => (action === 'set' ? entry : master ? entry.with({ status: 'CANCELLED' }) : [])),
+    ...spans.flatMap(({ action, entry }) =>
+      action === 'set' ? entry : master ? entry.with({ status: 'CANCELLED' }) : [],
+    ),
     ...overrides.map(({ entry }) => entry),
   ];
   const folded = master && (singles.length > 0 || end ? fold(master.entry, singles, end) : master.entry);

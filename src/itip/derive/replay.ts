@@ -41,7 +41,8 @@ export class Replay {
 
   constructor(revisions: readonly Revision[], authority: Authority | null) {
     // The organizer outranks everyone whatever their SEQUENCE, so nobody can block an event by claiming its UID first.
-    const rankOf = ({ from, authenticated }: Revision) => (speaksForOrganizer(from, authority) ? 2 : 0) + Number(authenticated);
+    const rankOf = ({ from, authenticated }: Revision) =>
+      (speaksForOrganizer(from, authority) ? 2 : 0) + Number(authenticated);
     const ranked = revisions.map((revision) => ({ ...revision, rank: rankOf(revision) })).sort(inWrittenOrder);
     const masters = ranked.filter(({ action, entry }) => action === 'set' && entry.recurrenceId === null);
     const finalMaster = masters.sort(compareStanding).at(-1);
@@ -154,7 +155,11 @@ export class Replay {
 
 /** Of a revision and a cancellation that cannot be told apart, the cancellation stands. */
 function compareStanding(one: Ranked, other: Ranked): number {
-  return one.rank - other.rank || compareVersions(one, other) || Number(one.action === 'cancel') - Number(other.action === 'cancel');
+  return (
+    one.rank - other.rank ||
+    compareVersions(one, other) ||
+    Number(one.action === 'cancel') - Number(other.action === 'cancel')
+  );
 }
 
 /** What one mail says about the series comes before what it says about ranges, and those before single dates. */

@@ -14,7 +14,9 @@ export function exportEvent(state: EventState, owner: Owner): Entry[] {
   const shown = eventOf(state, owner).series.entries.filter(({ status }) => status !== 'CANCELLED');
   // Cancellations travel too, or an old invitation would bring back what they ended.
   const pieces = [replay.cancellation, ...replay.dates.values(), ...replay.ranges.values()];
-  const cancellations = pieces.flatMap((piece) => (piece?.action === 'cancel' ? marked(asCancelled(piece), piece, authority) : []));
+  const cancellations = pieces.flatMap((piece) =>
+    piece?.action === 'cancel' ? marked(asCancelled(piece), piece, authority) : [],
+  );
   const ended = shown.some(({ recurrenceId }) => recurrenceId === null) ? null : replay.master;
   return [
     ...(ended ? [marked(ended.entry, ended, authority)] : []),

@@ -25,7 +25,10 @@ export function importEvent(state: EventState, entries: readonly Entry[], contex
   if (refusal) return decide(state, state, refusal, context);
   try {
     const said = entries.filter(({ component }) => component.get(ANSWERS_ONLY) === null);
-    const revisions = mergeRevisions(state.parts.revisions, said.map((entry) => revisionOf(entry, authority, state, owner)));
+    const revisions = mergeRevisions(
+      state.parts.revisions,
+      said.map((entry) => revisionOf(entry, authority, state, owner)),
+    );
     const next = withStatuses(state.with({ authority, revisions }), entries, owner);
     return decide(state, releaseHeld(next, context), finding('repeat'), context);
   } catch (error) {
@@ -37,13 +40,18 @@ export function importEvent(state: EventState, entries: readonly Entry[], contex
 function authorityOf(entries: readonly Entry[], known: Authority | null, owner: Owner): Authority {
   const written = entries.find(({ organizer }) => organizer !== null)?.organizer ?? null;
   const cameByMail = entries.some(({ component }) => component.get(RECEIVED) !== null);
-  if (!cameByMail && (written === null || owner.is(written.address))) return ownAuthority(known, keyOf(written ?? owner));
-  const named = (name: string) => entries.flatMap(({ component }) => component.getAll(name).map(({ value }) => value.toLowerCase()));
+  if (!cameByMail && (written === null || owner.is(written.address)))
+    return ownAuthority(known, keyOf(written ?? owner));
+  const named = (name: string) =>
+    entries.flatMap(({ component }) => component.getAll(name).map(({ value }) => value.toLowerCase()));
   const joined = (old: readonly string[] = [], added: string[]) => [...new Set([...old, ...added])].sort();
   const authority = {
     organizer: written && keyOf(written),
     senders: joined(known?.senders, written ? named(SENDER) : entries.map(senderOf)),
-    proxies: joined(known?.proxies, [...named(PROXY), ...(written?.sentBy && !cameByMail ? [written.sentBy.toLowerCase()] : [])]),
+    proxies: joined(known?.proxies, [
+      ...named(PROXY),
+      ...(written?.sentBy && !cameByMail ? [written.sentBy.toLowerCase()] : []),
+    ]),
     local: false,
   };
   return known && JSON.stringify(known) === JSON.stringify(authority) ? known : authority;
@@ -52,7 +60,8 @@ function authorityOf(entries: readonly Entry[], known: Authority | null, owner: 
 function conflictWith({ parts }: EventState, entries: readonly Entry[], authority: Authority): Finding | null {
   const [type, storedType] = [entries[0]?.type, parts.revisions[0]?.entry.type];
   if (type === 'VFREEBUSY') return finding('free-busy-data');
-  if ((storedType ?? type) !== type) return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
+  if ((storedType ?? type) !== type)
+    return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
   const known = parts.authority;
   const agrees = known === null || (known.local ? authority.local : known.organizer === authority.organizer);
   return agrees ? null : finding('not-organizer', 'The calendar has this UID from another organizer.');
@@ -81,8 +90,16 @@ function withStatuses(state: EventState, entries: readonly Entry[], owner: Owner
     const attendees = series.entries.flatMap((entry) => entry.attendees);
     const bounced = attendees.filter(({ scheduleStatus }) => scheduleStatus?.startsWith('5')).map(keyOf);
     const all = [...new Set([...undelivered, ...bounced])];
-    return state.with({ answers: mergeAnswers(answers, othersAnswers(series, owner)), undelivered: all.length > undelivered.length ? all : undelivered });
+    return state.with({
+      answers: mergeAnswers(answers, othersAnswers(series, owner)),
+      undelivered: all.length > undelivered.length ? all : undelivered,
+    });
   }
   if (attendanceOf(state, owner).answers.hasAnyFrom(OWNER)) return state;
-  return state.with({ answers: mergeAnswers(answers, answersIn(series, 'owner', ({ address }) => owner.is(address))) });
+  return state.with({
+    answers: mergeAnswers(
+      answers,
+      answersIn(series, 'owner', ({ address }) => owner.is(address)),
+    ),
+  });
 }

@@ -23,7 +23,8 @@ export function invitedTo({ state, owner }: Case): Map<string, Attendee> {
 export function speakerIn(entry: Entry, invited: ReadonlyMap<string, Attendee>, received: Case): Attendee | Finding {
   const { message, owner, approved } = received;
   const from = message.from?.address;
-  const isNamedBy = (stored: Attendee | undefined) => isSameAddress(stored?.sentBy, from) || isSameAddress(stored?.email, from);
+  const isNamedBy = (stored: Attendee | undefined) =>
+    isSameAddress(stored?.sentBy, from) || isSameAddress(stored?.email, from);
   const speaker =
     entry.attendees.find(({ address }) => isSameAddress(address, from)) ??
     entry.attendees.find((attendee) => isNamedBy(invited.get(keyOf(attendee))));

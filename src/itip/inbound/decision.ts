@@ -22,7 +22,10 @@ export interface Decision {
 
 /** The outcome is read off the visible event; `otherwise` says why if that stayed the same. */
 export function decide(before: EventState, state: EventState, otherwise: Finding, { owner }: Context): Decision {
-  const { outcome, reason, changes } = (state !== before && visibleFinding(before, state, owner)) || { changes: [], ...otherwise };
+  const { outcome, reason, changes } = (state !== before && visibleFinding(before, state, owner)) || {
+    changes: [],
+    ...otherwise,
+  };
   const needsAnswer = outcome !== 'rejected' && eventOf(state, owner).needsAnswer;
   return { state, outcome, reason, changes, needsAnswer, outgoing: [], heldId: null };
 }

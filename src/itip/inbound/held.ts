@@ -11,7 +11,9 @@ const MOST_SETTLED = 100;
 
 /** The same for every copy of a message. */
 export function idOf({ method, from, entries, authentication }: IncomingMessage): string {
-  const hash = createHash('sha256').update(JSON.stringify([method, from?.address.toLowerCase(), authentication === 'pass']));
+  const hash = createHash('sha256').update(
+    JSON.stringify([method, from?.address.toLowerCase(), authentication === 'pass']),
+  );
   for (const entry of entries) hash.update(withoutAlarms(entry).component.toString());
   return hash.digest('hex').slice(0, 12);
 }

@@ -26,7 +26,12 @@ export function admit(received: Case): Admission | Finding {
   const organizer = message.entries.find((entry) => entry.organizer !== null)?.organizer ?? null;
   const changesOrganizer = organizer !== null && Boolean(known?.organizer) && known?.organizer !== keyOf(organizer);
   if (changesOrganizer && !approved) return finding('organizer-changed');
-  const stated = (!changesOrganizer && known) || { organizer: organizer && keyOf(organizer), senders: [], proxies: [], local: false };
+  const stated = (!changesOrganizer && known) || {
+    organizer: organizer && keyOf(organizer),
+    senders: [],
+    proxies: [],
+    local: false,
+  };
 
   const from = message.from ? keyOf(message.from) : approved ? (stated.organizer ?? '') : '';
   const authority = withSender(stated, from, organizer, received);
@@ -65,7 +70,11 @@ function refusal({ from, sender }: IncomingMessage, organizer: Person | null, wa
   return wasSender ? finding('outdated', "The organizer's own mail outranks this sender's.") : finding('not-organizer');
 }
 
-function adding(authority: Authority, list: 'senders' | 'proxies', addresses: (string | null | undefined)[]): Authority {
+function adding(
+  authority: Authority,
+  list: 'senders' | 'proxies',
+  addresses: (string | null | undefined)[],
+): Authority {
   const given = addresses.flatMap((address) => address?.toLowerCase() ?? []);
   const all = [...new Set([...authority[list], ...given])].sort();
   return all.length === authority[list].length ? authority : { ...authority, [list]: all };

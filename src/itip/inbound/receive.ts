@@ -17,11 +17,19 @@ export function receive(state: EventState, message: IncomingMessage, context: Co
   const stranger = message.entries.find(({ uid }) => uid !== null && uid !== state.uid);
   if (stranger) {
     const both = `${JSON.stringify(stranger.uid)}, not ${JSON.stringify(state.uid)}`;
-    throw new ImipError('invalid-argument', `The message is about ${both}. Pass each UID's entries with that UID's state.`);
+    throw new ImipError(
+      'invalid-argument',
+      `The message is about ${both}. Pass each UID's entries with that UID's state.`,
+    );
   }
   try {
     const current = withoutExpired(state, context);
-    const decision = carryOut(judge({ ...context, state: current, message, approved: false }), current, message, context);
+    const decision = carryOut(
+      judge({ ...context, state: current, message, approved: false }),
+      current,
+      message,
+      context,
+    );
     return decision.state === current ? { ...decision, state } : decision;
   } catch (error) {
     if (error instanceof LimitError) return decide(state, state, finding('limit-exceeded', error.message), context);
@@ -32,10 +40,18 @@ export function receive(state: EventState, message: IncomingMessage, context: Co
 export function carryOut(verdict: Verdict, state: EventState, message: IncomingMessage, context: Context): Decision {
   if (verdict.outcome === 'answered') return answer(verdict, state, message, context);
   if (verdict.state !== undefined) return apply(verdict, verdict.state, state, message, context);
-  return verdict.outcome === 'held' ? keepAside(verdict, state, message, context) : decide(state, state, verdict, context);
+  return verdict.outcome === 'held'
+    ? keepAside(verdict, state, message, context)
+    : decide(state, state, verdict, context);
 }
 
-function apply(verdict: Verdict, applied: EventState, state: EventState, message: IncomingMessage, context: Context): Decision {
+function apply(
+  verdict: Verdict,
+  applied: EventState,
+  state: EventState,
+  message: IncomingMessage,
+  context: Context,
+): Decision {
   const alone = decide(state, applied, verdict, context);
   if (applied === state) return alone;
   const logged = applied.withMails([recordOf(message, alone, context.now)]);
@@ -44,7 +60,12 @@ function apply(verdict: Verdict, applied: EventState, state: EventState, message
   const { proposal, outgoing = [] } = verdict;
   const proposed = proposal && judge({ ...context, state: released, message: proposal, approved: false });
   if (proposal === undefined || proposed?.outcome !== 'held') return { ...decision, state: released, outgoing };
-  return { ...decision, state: hold(released, proposal, proposed.reason, context.now), outgoing, heldId: idOf(proposal) };
+  return {
+    ...decision,
+    state: hold(released, proposal, proposed.reason, context.now),
+    outgoing,
+    heldId: idOf(proposal),
+  };
 }
 
 function answer(verdict: Verdict, state: EventState, message: IncomingMessage, context: Context): Decision {
@@ -58,10 +79,18 @@ function keepAside(verdict: Verdict, state: EventState, message: IncomingMessage
   const id = idOf(message);
   if (isKnown(state, id)) {
     const heldId = state.held.some((held) => held.id === id) ? id : null;
-    return { ...decide(state, state, finding('repeat', heldId ? 'This is already held.' : undefined), context), heldId };
+    return {
+      ...decide(state, state, finding('repeat', heldId ? 'This is already held.' : undefined), context),
+      heldId,
+    };
   }
   if (state.held.length >= MOST_HELD) {
-    return decide(state, state, finding('limit-exceeded', `${MOST_HELD} mails about this event are already held.`), context);
+    return decide(
+      state,
+      state,
+      finding('limit-exceeded', `${MOST_HELD} mails about this event are already held.`),
+      context,
+    );
   }
   const next = hold(state, message, verdict.reason, context.now);
   return { ...decide(state, state, verdict, context), state: next, outgoing: verdict.outgoing ?? [], heldId: id };

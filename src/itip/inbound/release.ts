@@ -24,7 +24,9 @@ function retry(state: EventState, held: HeldMessage, context: Context): EventSta
   const verdict = judgeAgain(state, held, context);
   const replacing = (...kept: HeldMessage[]) => state.held.flatMap((other) => (other.id === held.id ? kept : other));
   if (verdict.outcome === 'held' && verdict.state === undefined) {
-    return verdict.reason.code === held.reason.code ? state : state.with({ held: replacing({ ...held, reason: verdict.reason }) });
+    return verdict.reason.code === held.reason.code
+      ? state
+      : state.with({ held: replacing({ ...held, reason: verdict.reason }) });
   }
   // What asks for an answer is only answered as it comes in, or when the owner says so.
   if (verdict.outcome === 'answered') return state;
@@ -47,5 +49,14 @@ function judgeAgain(state: EventState, { message }: HeldMessage, context: Contex
 
 export function recordOf(message: IncomingMessage, { outcome, reason }: Finding, at: Date): MailRecord {
   const { messageId = null, from } = message;
-  return { direction: 'in', method: methodOf(message), messageId, from: from?.address ?? null, to: [], at, outcome, code: reason.code };
+  return {
+    direction: 'in',
+    method: methodOf(message),
+    messageId,
+    from: from?.address ?? null,
+    to: [],
+    at,
+    outcome,
+    code: reason.code,
+  };
 }

@@ -29,23 +29,36 @@ export function approve(state: EventState, id: string, context: Context): Decisi
   const current = invitation?.state ?? freed;
   const verdict = judge({ ...received, state: current });
   if (verdict.outcome === 'held' && verdict.state === undefined) {
-    throw new ImipError('not-allowed', `This mail cannot be applied yet. ${verdict.reason.message} Wait, or dismiss it.`);
+    throw new ImipError(
+      'not-allowed',
+      `This mail cannot be applied yet. ${verdict.reason.message} Wait, or dismiss it.`,
+    );
   }
   const { state: next, outgoing } = carryOut(verdict, current, message, context);
-  return { ...decide(state, settle(next, id), verdict, context), outgoing: [...(invitation?.outgoing ?? []), ...outgoing] };
+  return {
+    ...decide(state, settle(next, id), verdict, context),
+    outgoing: [...(invitation?.outgoing ?? []), ...outgoing],
+  };
 }
 
 /** Drops a held message. Whoever proposed a change is told so with a DECLINECOUNTER. */
 export function dismiss(state: EventState, id: string, context: ActionContext): Action {
   const held = heldIn(state, id, context);
   const next = settle(state, id).withMails([recordOf(held.message, finding('dismissed'), context.now)]);
-  return { state: next, changes: [], outgoing: held.reason.code === 'counter-proposal' ? declineCounter(state, held, context) : [] };
+  return {
+    state: next,
+    changes: [],
+    outgoing: held.reason.code === 'counter-proposal' ? declineCounter(state, held, context) : [],
+  };
 }
 
 function heldIn(state: EventState, id: string, context: Context): HeldMessage {
   const held = withoutExpired(state, context).held.find((one) => one.id === id);
   if (held) return held;
-  throw new ImipError('not-found', `No mail is held under the id ${JSON.stringify(id)}. It may have applied itself or expired.`);
+  throw new ImipError(
+    'not-found',
+    `No mail is held under the id ${JSON.stringify(id)}. It may have applied itself or expired.`,
+  );
 }
 
 function inviteReplier(received: Case): Action | null {
@@ -62,9 +75,20 @@ function declineCounter(state: EventState, { message }: HeldMessage, context: Ac
   const { owner, now, comment } = context;
   const [proposal] = message.entries;
   const current = proposal && planOf(state).entryAt(proposal.recurrenceId);
-  const proposer = proposal?.attendees.find(({ address }) => isSameAddress(address, message.from?.address)) ?? message.from ?? proposal?.attendees[0];
+  const proposer =
+    proposal?.attendees.find(({ address }) => isSameAddress(address, message.from?.address)) ??
+    message.from ??
+    proposal?.attendees[0];
   if (!current || !proposer || !isMailAddress(proposer.address)) return [];
   const from = { address: current.organizer?.address ?? owner.address, name: owner.name };
   const entry = forDeclineCounter(current, proposer.address, now.getTime());
-  return [outgoing('DECLINECOUNTER', [entry], { from, to: [proposer.address], about: current, comment, inReplyTo: message.messageId ?? null })];
+  return [
+    outgoing('DECLINECOUNTER', [entry], {
+      from,
+      to: [proposer.address],
+      about: current,
+      comment,
+      inReplyTo: message.messageId ?? null,
+    }),
+  ];
 }

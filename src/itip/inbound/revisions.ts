@@ -11,14 +11,25 @@ import type { Admission } from './organizer-trust.js';
 import type { Case, Verdict } from './verdict.js';
 
 /** Takes the entries of an organizer's message into the state. STATUS:CANCELLED cancels, whatever the method. */
-export function record(received: Case, admission: Admission, action: Revision['action'], entries: readonly Entry[]): Verdict {
+export function record(
+  received: Case,
+  admission: Admission,
+  action: Revision['action'],
+  entries: readonly Entry[],
+): Verdict {
   const { state, message } = received;
   const { authority, from, authenticated } = admission;
   const said = { from, authenticated, stamp: stampOf(message), sentAt: message.date ?? 0 };
   const incoming = entries.map(
-    (entry): Revision => ({ ...said, action: entry.status === 'CANCELLED' ? 'cancel' : action, entry: withoutAlarms(entry) }),
+    (entry): Revision => ({
+      ...said,
+      action: entry.status === 'CANCELLED' ? 'cancel' : action,
+      entry: withoutAlarms(entry),
+    }),
   );
-  const next = withoutLapsedAnswers(state.with({ authority, revisions: mergeRevisions(state.parts.revisions, incoming) }));
+  const next = withoutLapsedAnswers(
+    state.with({ authority, revisions: mergeRevisions(state.parts.revisions, incoming) }),
+  );
   const isEarly = next !== state && next.parts.revisions.every((revision) => revision.action === 'cancel');
   return { ...finding(isEarly ? 'early-cancel' : isOutdated(incoming, state) ? 'outdated' : 'repeat'), state: next };
 }

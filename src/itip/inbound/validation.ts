@@ -32,7 +32,8 @@ export function faultIn(message: Pick<IncomingMessage, 'method' | 'entries'>): F
   const organizers = new Set(entries.flatMap(({ organizer }) => (organizer ? keyOf(organizer) : [])));
   if (organizers.size > 1) return finding('invalid-calendar', 'The components of one event name different organizers.');
   for (const entry of entries) {
-    const fault = entry.type === first.type ? faultOf(entry, method) : `One UID is both a ${first.type} and a ${entry.type}.`;
+    const fault =
+      entry.type === first.type ? faultOf(entry, method) : `One UID is both a ${first.type} and a ${entry.type}.`;
     if (fault) return finding('invalid-calendar', fault);
   }
   return null;
@@ -42,7 +43,8 @@ function faultOf(entry: Entry, method: Method): string | undefined {
   const needsStart = entry.type === 'VEVENT' && entry.status !== 'CANCELLED' && ['PUBLISH', 'REQUEST'].includes(method);
   if (entry.faults[0]) return entry.faults[0].message;
   if (entry.start === null && (needsStart || method === 'ADD')) return `The ${entry.type} has no DTSTART.`;
-  if (method === 'ADD' && entry.recurrence) return 'An ADD adds single occurrences, and cannot recur (RFC 5546 §3.2.4).';
+  if (method === 'ADD' && entry.recurrence)
+    return 'An ADD adds single occurrences, and cannot recur (RFC 5546 §3.2.4).';
   if (method === 'REPLY' && entry.attendees.length === 0) return 'The REPLY names no ATTENDEE.';
   return undefined;
 }

@@ -7,13 +7,18 @@ import { type Finding, finding, type ReasonCode } from '../reasons.js';
 import type { EventState } from '../state/state.js';
 
 /** What the owner would see has changed between two states; null if nothing has. */
-export function visibleFinding(before: EventState, after: EventState, owner: Owner): (Finding & { changes: Change[] }) | null {
+export function visibleFinding(
+  before: EventState,
+  after: EventState,
+  owner: Owner,
+): (Finding & { changes: Change[] }) | null {
   const [old, next] = [eventOf(before, owner), eventOf(after, owner)];
   if (hasSameContent(old.series.entries, next.series.entries)) {
     const isConfirmed = next.verified && !old.verified && !next.cancelled;
     return isConfirmed ? { ...finding('organizer-confirmed'), changes: [] } : null;
   }
-  if (old.series.entries.length === 0) return { ...finding(next.verified ? 'new-event' : 'new-event-unverified'), changes: [] };
+  if (old.series.entries.length === 0)
+    return { ...finding(next.verified ? 'new-event' : 'new-event-unverified'), changes: [] };
   if (next.cancelled) {
     const ending = planOf(after).replay.cancellation?.entry;
     const uninvites = ending !== undefined && ending.status !== 'CANCELLED' && ending.attendees.length > 0;
@@ -28,6 +33,8 @@ function updateCode(before: EventState, after: EventState, changes: readonly Cha
   if (has('time')) return 'rescheduled';
   if (has('rule', 'occurrences')) return 'occurrences-changed';
   if (after.parts.undelivered !== before.parts.undelivered) return 'undelivered';
-  const hasNewReply = after.parts.answers.some((answer) => answer.source === 'reply' && !before.parts.answers.includes(answer));
+  const hasNewReply = after.parts.answers.some(
+    (answer) => answer.source === 'reply' && !before.parts.answers.includes(answer),
+  );
   return hasNewReply ? 'reply-recorded' : 'details-changed';
 }

@@ -20,11 +20,13 @@ export function receiveCounter(received: Case): Verdict {
 
   const plan = planOf(state);
   const current = plan.entryAt(proposal.recurrenceId);
-  if (current === null || proposal.sequence < plan.since(current)) return finding('outdated', 'The time that it is about has changed.');
+  if (current === null || proposal.sequence < plan.since(current))
+    return finding('outdated', 'The time that it is about has changed.');
   if (!('outcome' in proposer) && !invited.has(keyOf(proposer))) return finding('not-attendee');
   if (!approved) return finding('counter-proposal');
 
-  if ((proposal.start ?? proposal.end) === null || hasSameTimes(proposal, current)) return { ...finding('repeat'), state };
+  if ((proposal.start ?? proposal.end) === null || hasSameTimes(proposal, current))
+    return { ...finding('repeat'), state };
   const times = { start: proposal.start ?? undefined, end: proposal.end ?? undefined };
   const action = changeFields(state, times, { ...received, occurrence: proposal.recurrenceId ?? undefined });
   return { ...finding('repeat'), state: action.state, outgoing: action.outgoing };

@@ -22,7 +22,8 @@ export function receiveFreeBusy(received: Case): Verdict {
   const { state, message, owner, freeBusy, approved, now } = received;
   const [request] = message.entries;
   if (message.method !== 'REQUEST' || request === undefined) return finding('free-busy-data');
-  if (freeBusyWindow(message) === null) return finding('invalid-calendar', 'A free/busy request needs DTSTART and a later DTEND.');
+  if (freeBusyWindow(message) === null)
+    return finding('invalid-calendar', 'A free/busy request needs DTSTART and a later DTEND.');
   const { organizer } = request;
   if (!organizer || !isMailAddress(organizer.address)) {
     return finding('invalid-calendar', 'A free/busy request needs an ORGANIZER to send the answer to.');

@@ -9,7 +9,12 @@ export function receiveRefresh(received: Case): Verdict {
   if (misdirection(received) !== null || !state.parts.authority?.local) return finding('not-own-event');
   const action = message.from && resend(state, message.from.address, received);
   if (!action) return finding('not-attendee', 'Its sender is not an attendee of this event.');
-  if (message.authentication === 'none' && !approved) return finding('unauthenticated', 'It asks for an answer, and is not authenticated.');
-  const outgoing = action.outgoing.map((answer) => ({ ...answer, automatic: !approved, inReplyTo: message.messageId ?? null }));
+  if (message.authentication === 'none' && !approved)
+    return finding('unauthenticated', 'It asks for an answer, and is not authenticated.');
+  const outgoing = action.outgoing.map((answer) => ({
+    ...answer,
+    automatic: !approved,
+    inReplyTo: message.messageId ?? null,
+  }));
   return { ...finding('refresh-answered'), state: action.state, outgoing };
 }

@@ -45,7 +45,9 @@ export function receiveReply(received: Case): Verdict {
 }
 
 function answerIn(entry: Entry, speaker: Attendee, { state, message, approved }: Case): Answer | Finding {
-  const wasAuthenticated = state.parts.answers.some((answer) => answer.authenticated && answererOf(answer) === keyOf(speaker));
+  const wasAuthenticated = state.parts.answers.some(
+    (answer) => answer.authenticated && answererOf(answer) === keyOf(speaker),
+  );
   if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
   // Nobody can answer a version that is not written yet, or their answer would outlive the next change.
   const sequence = Math.min(entry.sequence, highestSequence(state));

@@ -17,21 +17,28 @@ export function receiveRequest(received: Case): Verdict {
   const verdict = record(received, admission, 'set', message.entries);
   // RFC 5546 §4.7.2: an occurrence that the series lacks means that an update was missed.
   const { master } = planOf(state).series;
-  const isStray = ({ recurrenceId }: Entry) => master !== null && recurrenceId !== null && !knowsOf(master, recurrenceId);
+  const isStray = ({ recurrenceId }: Entry) =>
+    master !== null && recurrenceId !== null && !knowsOf(master, recurrenceId);
   const [first] = message.entries;
   const isNews = verdict.state !== state && verdict.reason.code !== 'outdated';
-  return first && isNews && message.entries.every(isStray) ? { ...verdict, outgoing: askAgain(first, admission, received) } : verdict;
+  return first && isNews && message.entries.every(isStray)
+    ? { ...verdict, outgoing: askAgain(first, admission, received) }
+    : verdict;
 }
 
 /** RFC 9671 §4.1, but a mail that is addressed to the owner is theirs too, as a forward is (RFC 5546 §3.7.2). */
 export function concernsOwner({ message, owner }: Case): boolean {
   const isOpenFile = message.from === null && message.entries.every(({ attendees }) => attendees.length === 0);
-  return message.addressed === true || isOpenFile || message.entries.some((entry) => owner.attendeeIn(entry) !== undefined);
+  return (
+    message.addressed === true || isOpenFile || message.entries.some((entry) => owner.attendeeIn(entry) !== undefined)
+  );
 }
 
 /** A REFRESH, unless it might go to someone who never wrote. */
 export function askAgain(entry: Entry, admission: Admission, received: Case): OutgoingMessage[] {
   const isSafe = admission.verified && received.message.authentication !== 'none' && entry.type !== 'VJOURNAL';
-  const refresh = isSafe ? refreshMessage(entry.with({ recurrenceId: null }), received.now.getTime(), received.owner) : null;
+  const refresh = isSafe
+    ? refreshMessage(entry.with({ recurrenceId: null }), received.now.getTime(), received.owner)
+    : null;
   return refresh ? [{ ...refresh, automatic: true, inReplyTo: received.message.messageId ?? null }] : [];
 }

@@ -31,7 +31,11 @@ export function carry(overrides: readonly Entry[], old: Entry, next: Entry): Ent
     if (next.start === null) return followed.with({ recurrenceId, end: recurrenceId });
     const keepsLength = lengthOf(override) !== lengthOf(old) && next.start.kind === old.start?.kind;
     const { start, end } = keepsLength ? override : next;
-    return followed.with({ recurrenceId, start: recurrenceId, end: start && end && recurrenceId.plus(durationBetween(start, end)) });
+    return followed.with({
+      recurrenceId,
+      start: recurrenceId,
+      end: start && end && recurrenceId.plus(durationBetween(start, end)),
+    });
   });
 }
 
@@ -39,7 +43,8 @@ function followProperties(override: Entry, old: Entry, next: Entry): Entry {
   const textOf = (entry: Entry, name: string) => entry.component.getAll(name).map(lineOf).join('\n');
   let { component } = override;
   for (const name of new Set([...old.component.properties, ...next.component.properties].map((line) => line.name))) {
-    if (!OWN.has(name) && textOf(override, name) === textOf(old, name)) component = component.replacing(name, next.component.getAll(name));
+    if (!OWN.has(name) && textOf(override, name) === textOf(old, name))
+      component = component.replacing(name, next.component.getAll(name));
   }
   return override.withComponent(component);
 }

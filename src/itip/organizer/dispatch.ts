@@ -26,7 +26,12 @@ export interface Mailing extends Letter {
 }
 
 /** Works out who gets what when one version follows another. Attendees who see the same share their mails. */
-export function dispatch(before: Series, after: Series, sequence: number, owner: Owner): { mailings: Mailing[]; resets: Reset[] } {
+export function dispatch(
+  before: Series,
+  after: Series,
+  sequence: number,
+  owner: Owner,
+): { mailings: Mailing[]; resets: Reset[] } {
   const [old, next] = [new Views(before), new Views(after)];
   const everyone = [...before.entries, ...after.entries].flatMap(({ attendees }) => attendees);
   const addresses = [...new Map(everyone.map((attendee) => [keyOf(attendee), attendee.address])).values()];
@@ -43,7 +48,8 @@ export function dispatch(before: Series, after: Series, sequence: number, owner:
     }
     // What ends for everyone needs no note per attendee: replaying finds that by itself.
     const personal = difference.resets.filter((time) => takesPlace(before, time) && takesPlace(after, time));
-    for (const address of to) resets.push(...personal.map((recurrenceId) => ({ address: keyOf({ address }), recurrenceId, sequence })));
+    for (const address of to)
+      resets.push(...personal.map((recurrenceId) => ({ address: keyOf({ address }), recurrenceId, sequence })));
   }
   return { mailings: combined(mailings), resets };
 }
@@ -61,8 +67,11 @@ function changesIn({ entries }: Letter, had: Series): Change[] {
 /** Attendees who see different parts of an event may still need the very same mail. */
 function combined(mailings: readonly Mailing[]): Mailing[] {
   if (mailings.length < 2) return [...mailings];
-  const textOf = ({ method, entries, changes, update }: Mailing) => JSON.stringify([method, entries.map(({ component }) => component.properties), changes, update]);
-  return [...groupBy(mailings, textOf).values()].flatMap((same) => same.slice(0, 1).map((first) => ({ ...first, to: same.flatMap(({ to }) => to) })));
+  const textOf = ({ method, entries, changes, update }: Mailing) =>
+    JSON.stringify([method, entries.map(({ component }) => component.properties), changes, update]);
+  return [...groupBy(mailings, textOf).values()].flatMap((same) =>
+    same.slice(0, 1).map((first) => ({ ...first, to: same.flatMap(({ to }) => to) })),
+  );
 }
 
 /** The mails of a mailing, with the answers and the stamp that the state now has. */
@@ -81,7 +90,17 @@ export function messagesOf(mailing: Mailing, state: EventState, context: ActionC
   for (let index = 0; index < mailing.to.length; index += MOST_RECIPIENTS) {
     const to = mailing.to.slice(index, index + MOST_RECIPIENTS);
     const about = requests ? undefined : entries[0];
-    messages.push(outgoing(method, requests ?? cancels(to), { from, to, about, changes, update, comment, ...threadOf(state, 'out') }));
+    messages.push(
+      outgoing(method, requests ?? cancels(to), {
+        from,
+        to,
+        about,
+        changes,
+        update,
+        comment,
+        ...threadOf(state, 'out'),
+      }),
+    );
   }
   return messages;
 }

@@ -33,11 +33,14 @@ export function update(state: EventState, fields: EventFields, context: Occurren
 export function cancel(state: EventState, context: CancelContext): Action {
   const { owner, occurrence, following } = context;
   checkRole(state, 'organizer', owner);
-  if (following && occurrence === undefined) throw new ImipError('invalid-argument', 'Name the occurrence from which on the series is cancelled.');
+  if (following && occurrence === undefined)
+    throw new ImipError('invalid-argument', 'Name the occurrence from which on the series is cancelled.');
   const version = currentVersion(state, owner);
   const instance = occurrence === undefined ? null : occurrenceIn(state, occurrence);
   if (!instance?.recurrenceId) return released(revise(state, [], context), context);
-  const remaining = following ? halves(version, instance.recurrenceId)[0] : [masterOf(version), ...version.overrides, instance.with({ status: 'CANCELLED' })];
+  const remaining = following
+    ? halves(version, instance.recurrenceId)[0]
+    : [masterOf(version), ...version.overrides, instance.with({ status: 'CANCELLED' })];
   return released(revise(state, remaining, context), context);
 }
 
@@ -51,7 +54,11 @@ export function split(state: EventState, fields: EventFields, context: SplitCont
   const { recurrenceId } = occurrenceIn(state, occurrence);
   const [earlier, later] = recurrenceId ? halves(currentVersion(state, owner), recurrenceId) : [[], []];
   if (earlier.length === 0) return [update(state, fields, { ...context, occurrence: undefined })];
-  const renamed = later.map((entry) => entry.withComponent(entry.component.with('RELATED-TO', state.uid, { reltype: 'SIBLING' })).with({ uid, sequence: 0 }));
+  const renamed = later.map((entry) =>
+    entry
+      .withComponent(entry.component.with('RELATED-TO', state.uid, { reltype: 'SIBLING' }))
+      .with({ uid, sequence: 0 }),
+  );
   const successor = revise(EventState.empty(uid), changed(new Series(renamed), fields, zone), context);
   return [released(revise(state, earlier, context), context), successor];
 }

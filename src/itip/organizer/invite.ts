@@ -25,10 +25,20 @@ export function invite(state: EventState, entries: readonly Entry[], context: Ac
   check(handed, state, owner);
 
   const master = handed.master ?? current.master;
-  if (master === null) throw new ImipError('invalid-data', 'These are single occurrences of a series that is not known. Hand in its master too.');
+  if (master === null)
+    throw new ImipError(
+      'invalid-data',
+      'These are single occurrences of a series that is not known. Hand in its master too.',
+    );
   const statesExceptions = handed.overrides.length > 0 || Boolean(master.recurrence?.exceptions.length);
-  const version = handed.master ? succeeding(current, handed, master, statesExceptions, state) : withOverrides(current, handed.overrides);
-  const action = revise(state, version.map((entry) => withDelegates(entry, current)), context);
+  const version = handed.master
+    ? succeeding(current, handed, master, statesExceptions, state)
+    : withOverrides(current, handed.overrides);
+  const action = revise(
+    state,
+    version.map((entry) => withDelegates(entry, current)),
+    context,
+  );
   const next = action.state.with({ statedExceptions: handed.master ? statesExceptions : state.parts.statedExceptions });
   return { ...action, state: releaseHeld(next, context) };
 }
@@ -38,26 +48,50 @@ function completed(entry: Entry, uid: string, current: Series, { owner, now }: A
   const whole = entry.with({ uid: entry.uid ?? uid, organizer });
   if (entry.type !== 'VTODO' || entry.start !== null) return whole;
   // RFC 5546 §3.4.2 wants a start, which must be of the same kind as DUE and no later.
-  const today = ZonedTime.fromInstant(Math.floor(now.getTime() / 1000) * 1000, entry.end?.kind === 'zoned' ? entry.end.zone : utc);
+  const today = ZonedTime.fromInstant(
+    Math.floor(now.getTime() / 1000) * 1000,
+    entry.end?.kind === 'zoned' ? entry.end.zone : utc,
+  );
   const usual = current.master?.start ?? today;
   const start = entry.end?.withLocal(usual.localMilliseconds) ?? usual;
-  const startsWhenDue = entry.end !== null && (entry.recurrence !== null || entry.end.localMilliseconds < start.localMilliseconds);
+  const startsWhenDue =
+    entry.end !== null && (entry.recurrence !== null || entry.end.localMilliseconds < start.localMilliseconds);
   return whole.with({ start: entry.recurrenceId ?? (startsWhenDue ? entry.end : start) });
 }
 
 function check({ uid, entries }: Series, state: EventState, owner: Owner): void {
   const fault = faultIn({ method: 'REQUEST', entries });
   if (fault) throw new ImipError('invalid-data', fault.reason.message);
-  if (uid !== state.uid) throw new ImipError('invalid-argument', `The event ${quote(uid ?? '')} does not belong to the state of ${quote(state.uid)}.`);
+  if (uid !== state.uid)
+    throw new ImipError(
+      'invalid-argument',
+      `The event ${quote(uid ?? '')} does not belong to the state of ${quote(state.uid)}.`,
+    );
   const [type, storedType] = [entries[0]?.type, state.parts.revisions[0]?.entry.type];
-  if (type === 'VFREEBUSY' || (storedType ?? type) !== type) throw new ImipError('invalid-data', `A ${type} cannot be sent as ${storedType ? `this ${storedType}` : 'an invitation'}.`);
-  const organizer = state.parts.authority && !isOrganizedBy(owner, state.parts) ? state.parts.authority.organizer : entries[0]?.organizer?.address;
+  if (type === 'VFREEBUSY' || (storedType ?? type) !== type)
+    throw new ImipError(
+      'invalid-data',
+      `A ${type} cannot be sent as ${storedType ? `this ${storedType}` : 'an invitation'}.`,
+    );
+  const organizer =
+    state.parts.authority && !isOrganizedBy(owner, state.parts)
+      ? state.parts.authority.organizer
+      : entries[0]?.organizer?.address;
   if (owner.is(organizer)) return;
-  throw new ImipError('not-allowed', `The event ${quote(state.uid)} is organized by ${quote(organizer ?? 'someone else')}, which is not one of your addresses.`);
+  throw new ImipError(
+    'not-allowed',
+    `The event ${quote(state.uid)} is organized by ${quote(organizer ?? 'someone else')}, which is not one of your addresses.`,
+  );
 }
 
 /** The handed-in version, with what it takes over from the current one. */
-function succeeding(current: Series, handed: Series, master: Entry, statesExceptions: boolean, state: EventState): Entry[] {
+function succeeding(
+  current: Series,
+  handed: Series,
+  master: Entry,
+  statesExceptions: boolean,
+  state: EventState,
+): Entry[] {
   const old = current.master;
   const [from, to] = [old && recurrenceOf(old), master.recurrence];
   if (old === null || from === null || to === null) return [...handed.entries];
@@ -66,12 +100,15 @@ function succeeding(current: Series, handed: Series, master: Entry, statesExcept
   if (!statesExceptions) {
     // Leaving out what was last handed in takes it back. What was changed here, or has to move along, stays.
     if (state.parts.statedExceptions && !hasMoved) return [master];
-    const next = master.with({ recurrence: to.with({ exceptions: from.exceptions.flatMap((time) => shift(time) ?? []) }) });
+    const next = master.with({
+      recurrence: to.with({ exceptions: from.exceptions.flatMap((time) => shift(time) ?? []) }),
+    });
     return [next, ...carry(current.overrides, old, next)];
   }
   // Exceptions that still name the old times move with the series.
   const bare = master.with({ recurrence: to.with({ exceptions: [] }) });
-  const isBehind = (time: Entry['recurrenceId']) => hasMoved && time !== null && !knowsOf(bare, time) && knowsOf(old, time);
+  const isBehind = (time: Entry['recurrenceId']) =>
+    hasMoved && time !== null && !knowsOf(bare, time) && knowsOf(old, time);
   const exceptions = to.exceptions.flatMap((time) => (isBehind(time) ? (shift(time) ?? []) : time));
   const next = to.exceptions.some(isBehind) ? master.with({ recurrence: to.with({ exceptions }) }) : master;
   const behind = handed.overrides.filter(({ recurrenceId }) => isBehind(recurrenceId));
@@ -84,7 +121,8 @@ function withDelegates(entry: Entry, current: Series): Entry {
   const old = entry.recurrenceId ? current.instance(entry.recurrenceId) : current.master;
   const listed = new Set(entry.attendees.map(keyOf));
   const delegates = old?.attendees.filter((attendee) => {
-    const stays = !listed.has(keyOf(attendee)) && attendee.delegatedFrom.some((address) => listed.has(keyOf({ address })));
+    const stays =
+      !listed.has(keyOf(attendee)) && attendee.delegatedFrom.some((address) => listed.has(keyOf({ address })));
     if (stays) listed.add(keyOf(attendee));
     return stays;
   });

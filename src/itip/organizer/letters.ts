@@ -23,7 +23,8 @@ export interface Difference {
 export function differenceBetween(before: Series, after: Series): Difference {
   const whole: Letter[] = after.entries.length > 0 ? [{ method: 'REQUEST', entries: after.entries }] : [];
   if (before.entries.length === 0) return { letters: whole, resets: [] };
-  if (before.master && !after.master) return { letters: [{ method: 'CANCEL', entries: [before.master] }, ...whole], resets: [null] };
+  if (before.master && !after.master)
+    return { letters: [{ method: 'CANCEL', entries: [before.master] }, ...whole], resets: [null] };
 
   const letters: Letter[] = [];
   const resets: Time[] = [];
@@ -43,7 +44,9 @@ export function differenceBetween(before: Series, after: Series): Difference {
 /** For someone who is invited to ranges but not to the series. */
 function rangeLetters(before: Series, after: Series): Letter[] {
   const [old, next] = [rangesOf(before), rangesOf(after)];
-  const gone = old.filter(({ recurrenceId }) => !next.some((entry) => recurrenceId && entry.recurrenceId?.equals(recurrenceId)));
+  const gone = old.filter(
+    ({ recurrenceId }) => !next.some((entry) => recurrenceId && entry.recurrenceId?.equals(recurrenceId)),
+  );
   return [
     ...gone.map((entry): Letter => ({ method: 'CANCEL', entries: [entry] })),
     ...(next.length > 0 ? [{ method: 'REQUEST', entries: after.entries } as const] : []),

@@ -10,7 +10,9 @@ import { timingText } from '../timing.js';
  * below its master, since Gmail would ignore it.
  */
 export function numbered(before: Series, after: Series, raised: number): Series {
-  const master = after.master?.with({ sequence: before.master && !mustRaise(before.master, after.master) ? before.master.sequence : raised });
+  const master = after.master?.with({
+    sequence: before.master && !mustRaise(before.master, after.master) ? before.master.sequence : raised,
+  });
   const earlier = new Map(before.overrides.map((entry) => [identityOf(entry), entry]));
   const overrides = after.overrides.map((entry) => {
     const old = earlier.get(identityOf(entry));
@@ -23,5 +25,9 @@ export function numbered(before: Series, after: Series, raised: number): Series 
 /** Someone who is taken off the event gets a CANCEL, which always raises it. */
 function mustRaise(old: Entry, next: Entry): boolean {
   const staying = new Set(next.attendees.map(keyOf));
-  return timingText(old) !== timingText(next) || old.status !== next.status || !old.attendees.every((attendee) => staying.has(keyOf(attendee)));
+  return (
+    timingText(old) !== timingText(next) ||
+    old.status !== next.status ||
+    !old.attendees.every((attendee) => staying.has(keyOf(attendee)))
+  );
 }

@@ -14,6 +14,13 @@ export function resend(state: EventState, address: string, context: Context): Ac
   const { entries } = new Views(ending ? new Series([ending]) : currentVersion(state, context.owner)).of(address);
   if (entries.length === 0) return null;
   const next = state.with({ lastStamp: nextStamp(state, context.now) });
-  const mailing = { method: ending ? 'CANCEL' : 'REQUEST', entries, to: [address], changes: [], update: false, isOver: true } as const;
+  const mailing = {
+    method: ending ? 'CANCEL' : 'REQUEST',
+    entries,
+    to: [address],
+    changes: [],
+    update: false,
+    isOver: true,
+  } as const;
   return { state: next, changes: [], outgoing: messagesOf(mailing, next, context) };
 }

@@ -24,9 +24,15 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   const stamp = nextStamp(state, now);
   const organizer = keyOf((after.entries[0] ?? before.entries[0])?.organizer ?? owner);
   const said = { stamp, sentAt: stamp, from: organizer, authenticated: true };
-  const ending = before.entries.slice(0, 1).map((entry) => entry.with({ recurrenceId: null, status: 'CANCELLED', sequence: raised }));
+  const ending = before.entries
+    .slice(0, 1)
+    .map((entry) => entry.with({ recurrenceId: null, status: 'CANCELLED', sequence: raised }));
   const incoming = (after.master ? after.entries : ending).map(
-    (entry): Revision => ({ ...said, action: entry.status === 'CANCELLED' ? 'cancel' : 'set', entry: entry.with({ stamp }) }),
+    (entry): Revision => ({
+      ...said,
+      action: entry.status === 'CANCELLED' ? 'cancel' : 'set',
+      entry: entry.with({ stamp }),
+    }),
   );
 
   const sent = dispatch(before, after, raised, owner);
@@ -37,7 +43,12 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
     resets: sent.resets.length > 0 ? [...resets, ...sent.resets] : resets,
     lastStamp: stamp,
   });
-  return actionOf(state, next, sent.mailings.flatMap((mailing) => messagesOf(mailing, next, context)), owner);
+  return actionOf(
+    state,
+    next,
+    sent.mailings.flatMap((mailing) => messagesOf(mailing, next, context)),
+    owner,
+  );
 }
 
 export function othersAnswers(series: Series, owner: Owner) {
@@ -58,11 +69,14 @@ export function ownAuthority(known: Authority | null, organizer: string): Author
 function restated(version: Series, revisions: readonly Revision[]): Series {
   const anchor = version.master && anchorOf(version.master);
   if (!anchor || !version.master?.recurrence) return version;
-  const keyFor = (entry: Entry) => `${entry.thisAndFuture} ${entry.recurrenceId && occurrenceKey(entry.recurrenceId, anchor)}`;
+  const keyFor = (entry: Entry) =>
+    `${entry.thisAndFuture} ${entry.recurrenceId && occurrenceKey(entry.recurrenceId, anchor)}`;
   const stated = new Map(version.entries.map((entry) => [keyFor(entry), entry]));
   const named = revisions.flatMap(({ entry }) => {
     const { recurrenceId, thisAndFuture } = entry;
-    return recurrenceId ? [{ time: recurrenceId, thisAndFuture }] : (entry.recurrence?.exceptions.map((time) => ({ time, thisAndFuture })) ?? []);
+    return recurrenceId
+      ? [{ time: recurrenceId, thisAndFuture }]
+      : (entry.recurrence?.exceptions.map((time) => ({ time, thisAndFuture })) ?? []);
   });
   const pattern = new Series(version.entries.filter((entry) => entry.recurrenceId === null || entry.thisAndFuture));
   for (const { time, thisAndFuture } of named) {

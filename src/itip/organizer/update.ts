@@ -1,12 +1,12 @@
+import type { Series } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
+import type { Zone } from '../../time/index.js';
 import { type Action, checkRole, type OccurrenceContext, occurrenceIn } from '../action.js';
 import { type EventFields, withFields } from '../fields.js';
 import type { EventState } from '../state/state.js';
 import { carry } from './carry.js';
 import { revise } from './revise.js';
 import { currentVersion, masterOf, withOverrides } from './version.js';
-import type { Series } from '../../calendar/index.js';
-import type { Entry } from '../../ical/index.js';
-import type { Zone } from '../../time/index.js';
 
 /** An update that leaves held mail as it is, which is what approving some of it needs. */
 export function changeFields(state: EventState, fields: EventFields, context: OccurrenceContext): Action {
@@ -16,7 +16,9 @@ export function changeFields(state: EventState, fields: EventFields, context: Oc
   masterOf(version);
   const recurrenceId = occurrence === undefined ? null : occurrenceIn(state, occurrence).recurrenceId;
   const instance = recurrenceId && version.instance(recurrenceId);
-  const entries = instance ? withOverrides(version, [withFields(instance, fields, zone)]) : changed(version, fields, zone);
+  const entries = instance
+    ? withOverrides(version, [withFields(instance, fields, zone)])
+    : changed(version, fields, zone);
   return revise(state, entries, context);
 }
 

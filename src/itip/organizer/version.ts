@@ -25,7 +25,9 @@ export function currentVersion(state: EventState, owner: Owner): Series {
   const isPlanned = ({ recurrenceId, thisAndFuture }: Entry) =>
     recurrenceId !== null && (thisAndFuture || plan.replay.dates.has(plan.replay.keyOf(recurrenceId)));
   const delegated = eventOf(state, owner)
-    .series.overrides.filter((entry) => !isPlanned(entry) && entry.attendees.some((attendee) => !usual.has(keyOf(attendee))))
+    .series.overrides.filter(
+      (entry) => !isPlanned(entry) && entry.attendees.some((attendee) => !usual.has(keyOf(attendee))),
+    )
     .flatMap(({ recurrenceId }) => plan.entryAt(recurrenceId) ?? []);
   if (delegated.length === 0) return new Series(planned);
   // Such an occurrence also has the series' delegates.
@@ -42,7 +44,8 @@ export function masterOf(version: Series): Entry {
 export function withOverrides(version: Series, overrides: readonly Entry[]): Entry[] {
   const isReplaced = ({ recurrenceId, thisAndFuture }: Entry) =>
     overrides.some((override) => {
-      const time = override.recurrenceId && (version.master?.recurrence?.align(override.recurrenceId) ?? override.recurrenceId);
+      const time =
+        override.recurrenceId && (version.master?.recurrence?.align(override.recurrenceId) ?? override.recurrenceId);
       return override.thisAndFuture === thisAndFuture && isSameTime(time, recurrenceId);
     });
   return [...version.entries.filter((entry) => !isReplaced(entry)), ...overrides];

@@ -24,7 +24,9 @@ export class Views {
     if (master === null || !this.#lists(master, address)) return new Series(own);
     if (own.length === overrides.length) return this.#version;
     const others = overrides.filter((entry) => !this.#lists(entry, address));
-    const ranges = others.filter(({ thisAndFuture }) => thisAndFuture).map((entry) => entry.with({ status: 'CANCELLED' }));
+    const ranges = others
+      .filter(({ thisAndFuture }) => thisAndFuture)
+      .map((entry) => entry.with({ status: 'CANCELLED' }));
     const missed = others.flatMap(({ recurrenceId, thisAndFuture }) => (thisAndFuture ? [] : (recurrenceId ?? [])));
     const recurrence = master.recurrence?.with({ exceptions: [...master.recurrence.exceptions, ...missed] });
     return new Series([master.with({ recurrence }), ...own, ...ranges]);

@@ -30,7 +30,8 @@ export function identityOf({ recurrenceId, thisAndFuture }: Entry): string {
  * learns when answers lapsed and overrides were dropped. Gives the same list if nothing is new.
  */
 export function mergeRevisions(known: readonly Revision[], incoming: readonly Revision[]): readonly Revision[] {
-  const slotOf = ({ from, authenticated, action, entry }: Revision) => `${identityOf(entry)} ${action} ${authenticated} ${from}`;
+  const slotOf = ({ from, authenticated, action, entry }: Revision) =>
+    `${identityOf(entry)} ${action} ${authenticated} ${from}`;
   return mergeBy(slotOf, known, incoming, (old, added) => {
     const all = [...old, ...added].sort(compareVersions);
     const winner = best(old.slice(-1), added, compareVersions);
@@ -66,7 +67,9 @@ export function answererOf({ source, entry }: Answer): string {
 }
 
 function best<Said extends Statement>(old: Said[], added: Said[], compare: (one: Said, other: Said) => number): Said {
-  return [...old, ...added].reduce((kept, next) => ((compare(next, kept) || compareTexts(next, kept)) > 0 ? next : kept));
+  return [...old, ...added].reduce((kept, next) =>
+    (compare(next, kept) || compareTexts(next, kept)) > 0 ? next : kept,
+  );
 }
 
 function mergeBy<Said>(

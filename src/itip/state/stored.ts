@@ -3,7 +3,7 @@ import { Entry } from '../../ical/index.js';
 import type { Limits } from '../../limits.js';
 import { parseTime } from '../../time/index.js';
 import type { IncomingMessage } from '../message.js';
-import { type HeldMessage, type MailRecord, NO_PARTS, type Reset, type StateParts, type Statement } from './parts.js';
+import { type HeldMessage, type MailRecord, NO_PARTS, type Reset, type Statement, type StateParts } from './parts.js';
 
 /** Users have stored this format. A change needs a new version, and a migration from each older one. */
 const VERSION = 1;
@@ -50,7 +50,10 @@ export function readState(json: unknown, options?: { readonly limits?: Limits })
     ...stored,
     revisions: stored.revisions.map(read),
     answers: stored.answers.map(read),
-    resets: stored.resets.map((reset) => ({ ...reset, recurrenceId: reset.recurrenceId ? parseTime(reset.recurrenceId) : null })),
+    resets: stored.resets.map((reset) => ({
+      ...reset,
+      recurrenceId: reset.recurrenceId ? parseTime(reset.recurrenceId) : null,
+    })),
     held: stored.held.map((held) => ({
       ...held,
       message: { ...held.message, entries: held.message.entries.map(entryOf) },
@@ -64,9 +67,13 @@ export function readState(json: unknown, options?: { readonly limits?: Limits })
 function checked(json: unknown): StoredState {
   const stored = json as Partial<StoredState> | null;
   if (typeof stored?.version === 'number' && stored.version > VERSION) {
-    throw new ImipError('unsupported', `This event was stored by a newer imip (format ${stored.version}). Upgrade imip.`);
+    throw new ImipError(
+      'unsupported',
+      `This event was stored by a newer imip (format ${stored.version}). Upgrade imip.`,
+    );
   }
   const lists = [stored?.revisions, stored?.answers, stored?.resets, stored?.held, stored?.mails];
-  if (stored?.version === VERSION && typeof stored.uid === 'string' && lists.every(Array.isArray)) return stored as StoredState;
+  if (stored?.version === VERSION && typeof stored.uid === 'string' && lists.every(Array.isArray))
+    return stored as StoredState;
   throw new ImipError('invalid-data', 'This is not the stored state of an event. Pass what EventState.toJSON() gave.');
 }

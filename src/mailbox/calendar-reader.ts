@@ -1,0 +1,62 @@
+import { type AgendaOptions, agenda, FreeBusy, type Occurrence, type Series } from '../calendar/index.js';
+import { EventState, eventOf } from '../itip/index.js';
+import type { MailboxReader } from '../store/index.js';
+import type { Span } from '../time/index.js';
+import type { Settings } from './options.js';
+import type { Records } from './records.js';
+
+/** The furthest that a `Date` reaches. */
+const END_OF_TIME = 8.64e15;
+
+/** Reads one mailbox's records as events, inside a transaction or outside. */
+export class CalendarReader {
+  readonly settings: Settings;
+  readonly records: Records;
+  readonly #reader: MailboxReader;
+
+  constructor(settings: Settings, records: Records, reader: MailboxReader) {
+    this.settings = settings;
+    this.records = records;
+    this.#reader = reader;
+  }
+
+  async state(uid: string): Promise<EventState> {
+    const record = await this.#reader.get(uid);
+    return record ? this.records.read(record) : EventState.empty(uid);
+  }
+
+  async *states(): AsyncGenerator<EventState> {
+    for await (const record of this.#reader.all()) yield this.records.read(record);
+  }
+
+  async holding(): Promise<EventState[]> {
+    return (await this.#reader.holding()).map((record) => this.records.read(record));
+  }
+
+  async *overlapping(from: Date | undefined, to: Date | undefined): AsyncGenerator<Series> {
+    for await (const record of this.#reader.overlapping(
+      from?.getTime() ?? -END_OF_TIME,
+      to?.getTime() ?? END_OF_TIME,
+    )) {
+      yield eventOf(this.records.read(record), this.settings.owner).series;
+    }
+  }
+
+  agenda(options: AgendaOptions): Promise<Occurrence[]> {
+    const { zone, limits } = this.settings;
+    return agenda([this], { ...options, zone: options.zone ?? zone, limits: options.limits ?? limits });
+  }
+
+  async freeBusy({ from, to }: Span): Promise<FreeBusy> {
+    const { owner, zone } = this.settings;
+    const isOwner = (address: string) => owner.is(address);
+    const occurrences = await this.agenda({ from, to });
+    return FreeBusy.fromOccurrences(occurrences, {
+      from,
+      to,
+      zone,
+      isOwner,
+      owner: { address: owner.address, name: owner.name },
+    });
+  }
+}

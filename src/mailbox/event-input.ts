@@ -1,0 +1,57 @@
+import { ImipError } from '../errors.js';
+import { Entry, quote } from '../ical/index.js';
+import { readMail } from '../imip/index.js';
+import { type EventFields, withFields } from '../itip/index.js';
+import type { Notice } from '../notices.js';
+import type { Settings } from './options.js';
+
+/** A whole event as a plain object. */
+export interface NewEvent extends EventFields {
+  /** By default a random one. */
+  readonly uid?: string | undefined;
+  /** `VTODO` makes it a task. */
+  readonly type?: 'VEVENT' | 'VTODO' | undefined;
+}
+
+/** One event: a plain object, iCalendar text or bytes, or entries that were read before. */
+export type EventInput = NewEvent | Entry | readonly Entry[] | string | Uint8Array;
+
+export function entriesOfEvent(event: EventInput, settings: Settings): readonly Entry[] {
+  const entries = toEntries(event, settings);
+  const uids = [...new Set(entries.map(({ uid }) => uid))];
+  if (uids.length === 1) return entries;
+  const [one, other] = uids.map((uid) => quote(uid ?? ''));
+  throw new ImipError(
+    'invalid-data',
+    other ? `An invitation is about one event, and this has ${one} and ${other}.` : 'There is no event in it.',
+  );
+}
+
+/** The entries of a calendar that the owner hands in. Unlike mail, one that cannot be read is an error. */
+export function entriesOfCalendar(
+  input: string | Uint8Array,
+  settings: Settings,
+): { entries: Entry[]; notices: Notice[] } {
+  const { invitations, notices, fault } = readMail(input, settings);
+  if (fault) throw new ImipError(fault.code === 'limit-exceeded' ? fault.code : 'invalid-data', fault.message);
+  if (invitations.length === 0) throw new ImipError('invalid-data', 'There is no calendar data in it.');
+  const cancelled = (entry: Entry) => entry.with({ status: 'CANCELLED' });
+  const entries = invitations.flatMap(({ method, components }) =>
+    method === 'CANCEL' ? components.map(cancelled) : components,
+  );
+  return { entries, notices };
+}
+
+function toEntries(event: EventInput, settings: Settings): readonly Entry[] {
+  if (typeof event === 'string' || event instanceof Uint8Array) return entriesOfCalendar(event, settings).entries;
+  if (event instanceof Entry) return [event];
+  if (Array.isArray(event) && event.every((entry) => entry instanceof Entry)) return event;
+  if (typeof event !== 'object' || event === null || Array.isArray(event)) {
+    throw new ImipError(
+      'invalid-argument',
+      'Give the event as an object such as { summary, start, attendees }, or as iCalendar.',
+    );
+  }
+  const { uid, type, ...fields } = event as NewEvent;
+  return [withFields(Entry.create({ uid, type }), fields, settings.zone)];
+}

@@ -1,0 +1,97 @@
+import type { Entry } from '../ical/index.js';
+import { finding, groupBy, importEvent } from '../itip/index.js';
+import { LimitError } from '../limits.js';
+import { type MailInput, readAll } from '../mime/index.js';
+import { type Arrival, arrivalsIn } from './arrivals.js';
+import type { Commit } from './commit.js';
+import type { Desk } from './desk.js';
+import { entriesOfCalendar } from './event-input.js';
+import type { ProcessOptions } from './options.js';
+import { conclude, processArrival } from './processing.js';
+import { plainResult, type Result } from './results.js';
+
+/** Walks mails from their bytes to one commit. */
+export async function processMails(
+  inputs: readonly MailInput[],
+  desk: Desk,
+  options: ProcessOptions,
+): Promise<Result[][]> {
+  const mails: Arrival[][] = [];
+  for (const input of inputs) mails.push(await arrivalsIn(input, desk.settings, desk.store, options));
+  return commitArrivals(mails, desk, options);
+}
+
+export async function processStream(
+  stream: AsyncIterable<Uint8Array | string>,
+  desk: Desk,
+  options: ProcessOptions,
+): Promise<Result[]> {
+  const arrivals = await readAll(stream, desk.settings.limits).then(
+    (bytes) => arrivalsIn(bytes, desk.settings, desk.store, options),
+    (error): Arrival[] => {
+      if (!(error instanceof LimitError)) throw error;
+      return [{ kind: 'decided', result: plainResult(finding('limit-exceeded', error.message)) }];
+    },
+  );
+  return (await commitArrivals([arrivals], desk, options)).flat();
+}
+
+export async function importCalendar(calendar: string | Uint8Array, desk: Desk): Promise<Result[]> {
+  const { entries: all, notices } = entriesOfCalendar(calendar, desk.settings);
+  const events = groupBy(all, ({ uid }) => uid);
+  const uids = [...events.keys()].filter((uid) => uid !== null);
+  const results = await desk.commit(uids, async (commit) => {
+    const imported: Result[] = [];
+    for (const [uid, entries] of events) {
+      const stored = uid === null ? null : await commit.state(uid);
+      const known = { entries, notices };
+      imported.push(
+        stored
+          ? await conclude(stored, importEvent(stored, entries, commit.context), commit, known)
+          : plainResult(finding('missing-uid'), known),
+      );
+    }
+    return imported;
+  });
+  results.forEach(desk.announce);
+  return results;
+}
+
+async function commitArrivals(mails: readonly Arrival[][], desk: Desk, options: ProcessOptions): Promise<Result[][]> {
+  const { bookmark, dryRun } = options;
+  const arrivals = mails.flat();
+  const found = await lookUpUnknown(arrivals, desk);
+  const work = async (commit: Commit) => {
+    const results: Result[][] = [];
+    for (const mail of mails) {
+      const own: Result[] = [];
+      for (const arrival of mail) own.push(await processArrival(arrival, commit, options, found.get(arrival)));
+      results.push(own);
+    }
+    if (bookmark) await commit.setBookmark(bookmark.name, bookmark.value);
+    return results;
+  };
+  const uids = [...new Set(arrivals.flatMap((arrival) => (arrival.kind === 'decided' ? [] : arrival.uid)))];
+  const decided = mails.map((mail) => mail.flatMap((arrival) => (arrival.kind === 'decided' ? arrival.result : [])));
+  // Most mail has no calendar, and never opens the store.
+  const isReported =
+    Boolean(desk.settings.followUps?.length) && decided.flat().some(({ outcome }) => outcome !== 'none');
+  const needsStore = uids.length > 0 || bookmark !== undefined || isReported;
+  const results = !needsStore ? decided : await (dryRun ? desk.rehearse(uids, work) : desk.commit(uids, work));
+  if (!dryRun) for (const result of results.flat()) desk.announce(result);
+  return results;
+}
+
+/** Asks for the owner's own events that replies name. This may take a while, so it happens before anything is locked. */
+async function lookUpUnknown(arrivals: readonly Arrival[], desk: Desk): Promise<Map<Arrival, readonly Entry[]>> {
+  const { lookUp, owner } = desk.settings;
+  const found = new Map<Arrival, readonly Entry[]>();
+  if (lookUp === undefined) return found;
+  for (const arrival of arrivals) {
+    if (arrival.kind !== 'message' || !['REPLY', 'COUNTER'].includes(arrival.message.method ?? '')) continue;
+    if ((await desk.read().state(arrival.uid)).parts.authority !== null) continue;
+    const entries = (await lookUp(arrival.uid))?.filter(({ uid }) => uid === arrival.uid) ?? [];
+    if (entries.some(({ organizer }) => owner.is(organizer?.address))) found.set(arrival, entries);
+  }
+  return found;
+}

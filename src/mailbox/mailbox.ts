@@ -1,0 +1,198 @@
+import { randomUUID } from 'node:crypto';
+import { EventEmitter } from 'node:events';
+import type { AgendaOptions, FreeBusy, Occurrence, Series } from '../calendar/index.js';
+import { ImipError } from '../errors.js';
+import { type Entry, writeCalendar } from '../ical/index.js';
+import * as itip from '../itip/index.js';
+import type { Limits } from '../limits.js';
+import type { MailInput } from '../mime/index.js';
+import { type Store, sqliteStore } from '../store/index.js';
+import type { Span, Zone } from '../time/index.js';
+import type { Language } from '../wording/index.js';
+import { type Delivery, deliverOutbox, type MailTransport, mailCourier } from './delivery.js';
+import { Desk } from './desk.js';
+import { type EventInput, entriesOfEvent } from './event-input.js';
+import { approveHeld, dismissHeld, listHeld } from './held-mail.js';
+import { importCalendar, processMails, processStream } from './intake.js';
+import { type MailboxOptions, type ProcessOptions, settingsOf } from './options.js';
+import type { HeldMail, Receipt, Result } from './results.js';
+
+/** What goes with anything that the owner does. */
+export interface ActionOptions {
+  /** A note to the recipients. */
+  readonly comment?: string | undefined;
+}
+
+/** What goes with something that the owner may do to one occurrence. */
+export interface OccurrenceOptions extends ActionOptions {
+  /** The occurrence's original start. A date is enough where the series has one occurrence that day. */
+  readonly occurrence?: itip.TimeInput | undefined;
+}
+
+/** What goes with an answer. */
+export interface ReplyOptions extends OccurrenceOptions {
+  /** A task's progress, from 0 to 100. */
+  readonly percentComplete?: number | undefined;
+}
+
+/** What goes with an organizer's change. */
+export interface EditOptions extends OccurrenceOptions {
+  /** The occurrences after that one too. */
+  readonly following?: boolean | undefined;
+}
+
+/**
+ * One owner's calendar. Mail goes in with `process`; whatever has to go out enters the outbox in the same commit, and
+ * leaves it with `send`. Each result is also emitted as `result`, after its commit.
+ */
+export class Mailbox extends EventEmitter<{ result: [Result] }> {
+  /** Names the mailbox in the store. */
+  readonly id: string;
+  /** The first of the owner's addresses. */
+  readonly address: string;
+  /** Where the calendar and the outbox are kept. */
+  readonly store: Store;
+  /** The limits in force. */
+  readonly limits: Limits;
+  /** Where dates and floating times are placed. */
+  readonly zone: Zone;
+  /** The language of outgoing mail. */
+  readonly language: Language;
+  readonly #desk: Desk;
+
+  constructor(options: MailboxOptions) {
+    super();
+    const settings = settingsOf(options);
+    this.id = settings.id;
+    this.address = settings.owner.address;
+    this.store = options.store ?? sqliteStore();
+    this.limits = settings.limits;
+    this.zone = settings.zone;
+    this.language = settings.language;
+    this.#desk = new Desk(settings, this.store, (result) => this.emit('result', result));
+  }
+
+  /** Whether an address is one of the owner's. */
+  isOwner(address: string): boolean {
+    return this.#desk.settings.owner.is(address);
+  }
+
+  /** Applies a mail or a calendar file, with one result for each UID in it and at least one. Bad mail never throws. */
+  async process(
+    input: MailInput | AsyncIterable<Uint8Array | string>,
+    options: ProcessOptions = {},
+  ): Promise<Result[]> {
+    const isStream = typeof input === 'object' && input !== null && Symbol.asyncIterator in input;
+    return isStream
+      ? processStream(input, this.#desk, options)
+      : (await processMails([input], this.#desk, options)).flat();
+  }
+
+  /** Applies many mails in order, in one commit. */
+  processAll(inputs: readonly MailInput[], options: ProcessOptions = {}): Promise<Result[][]> {
+    return processMails(inputs, this.#desk, options);
+  }
+
+  /** Answers an invitation, or one occurrence of it. */
+  reply(uid: string, answer: itip.ReplyKind, options: ReplyOptions = {}): Promise<Receipt> {
+    return this.#desk.act(uid, (state, context) => itip.reply(state, answer, { ...options, ...context }));
+  }
+
+  /** Sends someone else in the owner's place. */
+  delegate(uid: string, to: string, options: OccurrenceOptions = {}): Promise<Receipt> {
+    return this.#desk.act(uid, (state, context) => itip.delegate(state, to, { ...options, ...context }));
+  }
+
+  /** Proposes another time to the organizer. */
+  propose(uid: string, proposal: itip.Proposal, options: OccurrenceOptions = {}): Promise<Receipt> {
+    return this.#desk.act(uid, (state, context) => itip.propose(state, proposal, { ...options, ...context }));
+  }
+
+  /** Asks the organizer for the event as it now is. */
+  refresh(uid: string, options: OccurrenceOptions = {}): Promise<Receipt> {
+    return this.#desk.act(uid, (state, context) => itip.refresh(state, { ...options, ...context }));
+  }
+
+  /** Organizes a new event, or takes the whole new version of a known UID, and tells each attendee what they need. */
+  async invite(event: EventInput, options: ActionOptions = {}): Promise<Receipt> {
+    const entries = entriesOfEvent(event, this.#desk.settings);
+    return this.#desk.act(entries[0]?.uid ?? randomUUID(), (state, context) =>
+      itip.invite(state, entries, { ...options, ...context }),
+    );
+  }
+
+  /** Changes only these fields of the owner's event. `following` splits the series; the receipt has the new UID. */
+  async update(uid: string, fields: itip.EventFields, options: EditOptions = {}): Promise<Receipt> {
+    const { occurrence, following } = options;
+    if (!following)
+      return this.#desk.act(uid, (state, context) => itip.update(state, fields, { ...options, ...context }));
+    if (occurrence === undefined)
+      throw new ImipError('invalid-argument', 'Name the occurrence from which on the series changes.');
+    return this.#desk.act(uid, (state, context) =>
+      itip.split(state, fields, { ...options, ...context, occurrence, uid: randomUUID() }),
+    );
+  }
+
+  /** Cancels the owner's event, one occurrence, or one and those that follow. */
+  cancel(uid: string, options: EditOptions = {}): Promise<Receipt> {
+    return this.#desk.act(uid, (state, context) => itip.cancel(state, { ...options, ...context }));
+  }
+
+  /** The mail that is kept aside, oldest first. */
+  held(): Promise<HeldMail[]> {
+    return listHeld(this.#desk);
+  }
+
+  /** Applies a held mail. For a proposal that moves the event, and for an uninvited reply it invites the sender. */
+  approve(id: string): Promise<Result> {
+    return approveHeld(id, this.#desk);
+  }
+
+  /** Drops a held mail. Whoever proposed a change is told that it is declined. */
+  dismiss(id: string, options: ActionOptions = {}): Promise<Receipt> {
+    return dismissHeld(id, this.#desk, options.comment);
+  }
+
+  /** One event with everyone's answers and the mails that made it; null if nothing is known of the UID. */
+  async event(uid: string): Promise<itip.StoredEvent | null> {
+    const state = await this.#desk.read().state(uid);
+    return state.parts.authority === null ? null : itip.eventOf(state, this.#desk.settings.owner);
+  }
+
+  /** The occurrences that overlap a window, by start. Cancelled ones are left out, declined ones kept. */
+  agenda(options: AgendaOptions = {}): Promise<Occurrence[]> {
+    return this.#desk.read().agenda(options);
+  }
+
+  /** The series that may touch a window. This makes a mailbox a source for `agenda` in `imip/recurrence`. */
+  overlapping(from: Date | undefined, to: Date | undefined): AsyncIterable<Series> {
+    return this.#desk.read().overlapping(from, to);
+  }
+
+  /** When the owner is busy. */
+  freeBusy(window: Span): Promise<FreeBusy> {
+    return this.#desk.read().freeBusy(window);
+  }
+
+  /** The whole calendar as one iCalendar text. */
+  async export(): Promise<string> {
+    const events: Entry[][] = [];
+    for await (const state of this.#desk.read().states())
+      events.push(itip.exportEvent(state, this.#desk.settings.owner));
+    return writeCalendar(events.flat());
+  }
+
+  /** Takes in a calendar of the owner's, with its answers and alarms, and mails nobody. One result for each UID. */
+  import(calendar: string | Uint8Array): Promise<Result[]> {
+    return importCalendar(calendar, this.#desk);
+  }
+
+  /** Hands the outbox's due mail to a nodemailer transport. What fails stays, and is tried again by a later call. */
+  send(transport: MailTransport): Promise<Delivery[]> {
+    return deliverOutbox(
+      this.store,
+      { mail: mailCourier(transport) },
+      { mailbox: this.id, clock: this.#desk.settings.clock },
+    );
+  }
+}

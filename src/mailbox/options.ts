@@ -1,0 +1,87 @@
+import { ImipError } from '../errors.js';
+import type { Entry, ReadOptions } from '../ical/index.js';
+import type { DkimOptions } from '../imip/index.js';
+import { Owner, type OwnerOptions } from '../itip/index.js';
+import { type Limits, resolveLimits } from '../limits.js';
+import type { Store } from '../store/index.js';
+import { systemZone, toZone, type Zone } from '../time/index.js';
+import { type Language, languages } from '../wording/index.js';
+import type { Policy } from './policy.js';
+import type { Result } from './results.js';
+
+/** Something that happened to one UID in a mailbox. */
+export interface Activity {
+  readonly mailbox: string;
+  readonly uid: string | null;
+  /** The visible event differs now. */
+  readonly changed: boolean;
+  /** Null for what the owner did. */
+  readonly result: Result | null;
+}
+
+/** Gives an item to enter the outbox in the same commit as the activity, or null for none. */
+export type FollowUp = (
+  activity: Activity,
+) => { readonly kind: 'webhook' | 'caldav'; readonly subject: string; readonly body: Uint8Array } | null;
+
+/** Whose mailbox it is, where it is kept, and how it behaves. */
+export interface MailboxOptions extends OwnerOptions, ReadOptions {
+  /** By default an SQLite file in the user's data folder. */
+  readonly store?: Store;
+  /** Names the mailbox in the store. By default the first address, in lower case. */
+  readonly id?: string;
+  /** The names under which the owner's mail servers write Authentication-Results. */
+  readonly authservIds?: readonly string[];
+  /** Verifies DKIM signatures here. Needs the package mailauth. */
+  readonly dkim?: boolean | DkimOptions;
+  /** Answers invitations for the owner, as `acceptWhenFree()` does for a room. */
+  readonly policy?: Policy;
+  /** Of outgoing mail. English by default. */
+  readonly language?: Language;
+  /** Where dates and floating times are placed. By default the system's zone. */
+  readonly zone?: Zone | string;
+  /** Tells the time. */
+  readonly clock?: () => Date;
+  /** Tell the outside of changes through the outbox, as the CalDAV mirror does. */
+  readonly followUps?: readonly FollowUp[];
+  /** Is asked for the owner's own event when a REPLY or COUNTER names a UID that is not stored. */
+  readonly lookUp?: (uid: string) => Promise<readonly Entry[] | null>;
+}
+
+/** How mail is processed. */
+export interface ProcessOptions {
+  /** Gives the results, and stores and queues nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** `false` queues no mail, as is right for old mail. */
+  readonly automaticAnswers?: boolean | undefined;
+  /** The envelope named the owner, whatever the headers say. */
+  readonly addressed?: boolean | undefined;
+  /** `false` leaves `clashes` empty, which saves reading the rest of the calendar. */
+  readonly clashes?: boolean | undefined;
+  /** A place in the mail's source, committed with the mail. */
+  readonly bookmark?: { readonly name: string; readonly value: string } | undefined;
+}
+
+/** The options with their defaults. */
+export interface Settings extends MailboxOptions {
+  readonly id: string;
+  readonly owner: Owner;
+  readonly limits: Limits;
+  readonly language: Language;
+  readonly zone: Zone;
+  readonly clock: () => Date;
+}
+
+export function settingsOf(options: MailboxOptions): Settings {
+  const owner = new Owner(options ?? {});
+  const { language = 'en', clock = () => new Date() } = options;
+  if (!languages.includes(language)) {
+    throw new ImipError(
+      'invalid-argument',
+      `The language is one of ${languages.join(', ')}, not ${JSON.stringify(language)}.`,
+    );
+  }
+  const zone = options.zone === undefined ? systemZone() : toZone(options.zone);
+  const id = options.id ?? owner.address.toLowerCase();
+  return { ...options, id, owner, language, zone, clock, limits: resolveLimits(options.limits) };
+}
