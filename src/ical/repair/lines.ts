@@ -52,7 +52,8 @@ class Unfolder {
       this.#blanks++;
       return;
     }
-    if (this.#open === null || !this.#continues(this.#open, line)) this.#begin(line);
+    const name = nameOf(line);
+    if (this.#open === null || !this.#continues(this.#open, line, name)) this.#begin(line, name);
     this.#latest = line;
     this.#blanks = 0;
   }
@@ -65,10 +66,10 @@ class Unfolder {
     this.#take(open);
   }
 
-  #begin(line: string): void {
+  #begin(line: string, ownName: string | null): void {
     this.finish();
-    const text = line.charCodeAt(0) > 32 && line.charCodeAt(0) < 127 ? line : line.trimStart();
-    const name = nameOf(text);
+    const text = ownName === null ? line.trimStart() : line;
+    const name = ownName ?? nameOf(text);
     if (name !== null) {
       this.#open = { name: name.toUpperCase(), number: this.#number, text };
       this.#first = text;
@@ -79,7 +80,7 @@ class Unfolder {
   }
 
   /** Adds the line to the open one if it belongs there. */
-  #continues(open: ContentLine, line: string): boolean {
+  #continues(open: ContentLine, line: string, name: string | null): boolean {
     if (open.name === 'BEGIN' || open.name === 'END') {
       if (/:\s*\w{4}/.test(this.#first) || this.#latest !== this.#first) return false;
     }
@@ -94,7 +95,7 @@ class Unfolder {
       open.text += this.#isVCalendar && this.#latest.length < FULL_LINE ? line : line.slice(1);
       return true;
     }
-    return !this.#startsProperty(open, line) && this.#rejoins(open, line);
+    return (name === null || !this.#startsProperty(open, line, name)) && this.#rejoins(open, line);
   }
 
   #endsInSoftBreak(): boolean {
@@ -103,9 +104,7 @@ class Unfolder {
   }
 
   /** Prose such as "Note: bring boots" or "https://…" has the form of a property, so case and context decide. */
-  #startsProperty(open: ContentLine, line: string): boolean {
-    const name = nameOf(line);
-    if (name === null) return false;
+  #startsProperty(open: ContentLine, line: string, name: string): boolean {
     if (kindOf(name) !== undefined || name.startsWith('X-')) return true;
     const upper = name.toUpperCase();
     if (upper === 'BEGIN' || upper === 'END') return /^\w+\s*:\s*[\w-]+\s*$/.test(line) && !/^\w+: *\d/.test(line);
@@ -137,6 +136,7 @@ class Unfolder {
 function nameOf(line: string): string | null {
   NAME.lastIndex = 0;
   if (NAME.test(line)) return line.slice(0, NAME.lastIndex);
+  if (line.length > 100 || line[0] === ' ') return null;
   // Old Mozilla Calendar folds straight after the name.
   const bare = line.trimEnd();
   return kindOf(bare) !== undefined || /^X-[A-Z0-9-]{1,99}$/.test(bare) ? bare : null;

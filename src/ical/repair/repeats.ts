@@ -3,27 +3,17 @@ import type { Component } from '../component.js';
 import type { Property } from '../property.js';
 
 /** Allowed once, and a second value leaves open what the message means. */
-const DECISIVE = ['UID', 'SEQUENCE', 'RECURRENCE-ID', 'DTSTART', 'DTEND', 'DUE', 'DURATION', 'ORGANIZER', 'STATUS'];
+const DECISIVE = new Set('UID SEQUENCE RECURRENCE-ID DTSTART DTEND DUE DURATION ORGANIZER STATUS'.split(' '));
 /** Allowed once, but the first will do. */
-const DESCRIPTIVE = [
-  'SUMMARY',
-  'LOCATION',
-  'URL',
-  'CLASS',
-  'TRANSP',
-  'PRIORITY',
-  'DTSTAMP',
-  'CREATED',
-  'LAST-MODIFIED',
-];
+const DESCRIPTIVE = new Set('SUMMARY LOCATION URL CLASS TRANSP PRIORITY DTSTAMP CREATED LAST-MODIFIED'.split(' '));
 
 /** Drops the harmless repeats of properties that are allowed once. The others stay, and are faults. */
 export function dropRepeats(component: Component, notices: Notices): Component {
   const firsts = new Map<string, Property>();
   const kept = component.properties.filter((property) => {
     const { name } = property;
-    const decisive = DECISIVE.includes(name);
-    if (!decisive && !DESCRIPTIVE.includes(name) && !isSoleDescription(name, component)) return true;
+    const decisive = DECISIVE.has(name);
+    if (!decisive && !DESCRIPTIVE.has(name) && !isSoleDescription(name, component)) return true;
     const first = firsts.get(name);
     if (first === undefined) firsts.set(name, property);
     else if (saysTheSame(first, property)) notices.add('repeated-property', `${name} is given twice, with one value.`);
@@ -36,8 +26,10 @@ export function dropRepeats(component: Component, notices: Notices): Component {
 
 /** The decisive properties that a component has more than once. */
 export function repeatedNames(component: Component): string[] {
-  const names = component.properties.map(({ name }) => name).filter((name) => DECISIVE.includes(name));
-  return DECISIVE.filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
+  const names = component.properties.map(({ name }) => name).filter((name) => DECISIVE.has(name));
+  const distinct = new Set(names);
+  if (distinct.size === names.length) return [];
+  return [...distinct].filter((name) => names.indexOf(name) !== names.lastIndexOf(name));
 }
 
 /** A journal entry may have several (RFC 5545 §3.6.3). */

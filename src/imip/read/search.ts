@@ -61,9 +61,8 @@ export class CalendarSearch {
 
   #readFile(file: Uint8Array | string, kind: Exclude<FileKind, 'mail'>): void {
     if (kind === 'calendar') this.#readCalendar(file, null, 'file');
-    else if (kind === 'tnef')
-      this.#readTnef(typeof file === 'string' ? Buffer.from(file, 'latin1') : file, null, 'file');
-    else this.obstacles.push(OBSTACLES[kind]);
+    else if (kind !== 'tnef') this.obstacles.push(OBSTACLES[kind]);
+    else this.#readTnef(typeof file === 'string' ? Buffer.from(file, 'latin1') : file, null, 'file');
   }
 
   #visit(part: Part, place: Place): void {
@@ -122,8 +121,8 @@ export class CalendarSearch {
     const texts = readTnef(bytes, { mail, notices, limits });
     if (texts.length > 0) notices.add('tnef', "The calendar was converted from Outlook's winmail.dat.");
     for (const text of texts) this.#readCalendar(text, null, origin);
-    if (texts.length === 0 && notices.all.some(({ code }) => code === 'tnef-damaged'))
-      this.obstacles.push(OBSTACLES.tnef);
+    const isDamaged = notices.all.some(({ code }) => code === 'tnef-damaged');
+    if (texts.length === 0 && isDamaged) this.obstacles.push(OBSTACLES.tnef);
   }
 
   /** Webmail programs attach a saved mail as `application/octet-stream`. */
