@@ -1,20 +1,18 @@
 import { createHash, createHmac } from 'node:crypto';
 import { ImipError, messageOf } from '../errors.js';
-import { type Courier, DeliveryError, type MailboxOptions, type Result } from '../mailbox/index.js';
-
-type FollowUp = NonNullable<MailboxOptions['followUps']>[number];
+import { type Courier, DeliveryError, type FollowUp, type Outcome } from '../mailbox/index.js';
 
 const TIMEOUT = 15_000;
 const SHORTEST_KEY = 16;
 /** These say that the receiver has read this very request and will never take it. */
 const FINAL_STATUSES = [400, 410, 413, 422];
 
-/** Queues a webhook with each result, in the same commit. By default all but `none` and `unchanged` are reported. */
-export function webhookFollowUp(outcomes?: readonly Result['outcome'][]): FollowUp {
+/** Queues a webhook with each result, in the same commit. By default all but `unchanged` are reported. */
+export function webhookFollowUp(outcomes?: readonly Outcome[]): FollowUp {
   return ({ mailbox, result }) => {
     if (!result) return null;
     const { outcome } = result;
-    if (outcomes ? !outcomes.includes(outcome) : outcome === 'none' || outcome === 'unchanged') return null;
+    if (outcomes ? !outcomes.includes(outcome) : outcome === 'unchanged') return null;
     const clashes = result.clashes.map(({ uid, start, end, summary }) => ({ uid, start, end, summary }));
     return { kind: 'webhook', subject: outcome, body: Buffer.from(JSON.stringify({ mailbox, ...result, clashes })) };
   };

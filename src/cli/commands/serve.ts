@@ -89,7 +89,7 @@ function optionsOf(flags: Flags, file: Partial<ServiceOptions>): ServiceOptions 
     webhook: flags.webhook ? { ...file.webhook, url: flags.webhook } : file.webhook,
     domains: [...(file.domains ?? []), ...domain],
     mailboxes: { ...Object.fromEntries(mailbox.map((text) => [addressIn(text, '--mailbox'), {}])), ...file.mailboxes },
-    trust: { ...file.trust, ...given(trust) },
+    trust: { ...file.trust, ...given({ ...trust, dkim: flags.dkim }) },
     limits: { ...file.limits, ...Object.fromEntries(chosenLimits) },
     zoneAliases: { ...file.zoneAliases, ...zoneAliases },
   };

@@ -51,7 +51,7 @@ const mailboxes = mapFrom(canonicalAddress, ADDRESS, settings({ name: z.string()
 const webhook = settings({
   url: textThat(isWebhookUrl, 'an http:// or https:// URL without user and password'),
   secret: z.string(),
-  outcomes: z.array(z.enum(['created', 'updated', 'cancelled', 'unchanged', 'held', 'answered', 'rejected', 'none'])),
+  outcomes: z.array(z.enum(['created', 'updated', 'cancelled', 'unchanged', 'held', 'answered', 'rejected'])),
 }).refine(({ url }) => url !== undefined, 'expected a "url"');
 
 const schema = settings({

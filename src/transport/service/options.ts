@@ -1,5 +1,5 @@
 import type { Limits } from '../../limits.js';
-import type { Backoff, MailTransport, Policy, Result } from '../../mailbox/index.js';
+import type { Backoff, MailTransport, Outcome, Policy } from '../../mailbox/index.js';
 import type { Store } from '../../store/index.js';
 import type { Language } from '../../wording/index.js';
 
@@ -34,8 +34,8 @@ export interface WebhookSettings {
   readonly url: string;
   /** Signs each request. The default is `IMIP_WEBHOOK_SECRET` from the environment. */
   readonly secret?: string;
-  /** The outcomes to report. The default is all but `none` and `unchanged`. */
-  readonly outcomes?: readonly Result['outcome'][];
+  /** The outcomes to report. The default is all but `unchanged`. Mail without a calendar is never reported. */
+  readonly outcomes?: readonly Exclude<Outcome, 'none'>[];
 }
 
 /** What the service needs of a logger. One from pino fits. */
