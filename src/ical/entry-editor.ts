@@ -1,11 +1,10 @@
 import { ImipError } from '../errors.js';
-import { formatRuleFor, type Recurrence, type Rule } from '../recurrence/index.js';
+import { formatRuleFor, type Period, type Recurrence, type Rule } from '../recurrence/index.js';
 import { type Duration, formatDuration, type Time, utc, type Zone, ZonedTime } from '../time/index.js';
 import { type Component, createProperty } from './component.js';
 import { VENDOR_CONFERENCES } from './conference.js';
 import { type PersonInput, writePerson } from './person.js';
 import { NO_PARAMETERS, type Parameters, type Property, withParameters } from './property.js';
-import type { Period } from './time-values.js';
 import { freeName, type ZoneTable } from './zones/zone-table.js';
 
 /** The fields of an {@link Entry} to set. `null` removes one; one that is left out stays as it is. */

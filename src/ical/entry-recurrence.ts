@@ -1,11 +1,11 @@
 import { ImipError } from '../errors.js';
 import type { Limits } from '../limits.js';
 import { type Notice, Notices } from '../notices.js';
-import { Recurrence, type Rule, readRule } from '../recurrence/index.js';
+import { type Period, Recurrence, type Rule, readRule } from '../recurrence/index.js';
 import type { Time } from '../time/index.js';
 import type { Component } from './component.js';
 import { quote } from './reading.js';
-import { type Period, readPeriod, readTime } from './time-values.js';
+import { readPeriod, readTime } from './time-values.js';
 import { type ZoneTable, zoneOf } from './zones/zone-table.js';
 
 /** What the RRULE, RDATE, EXDATE and EXRULE lines of a component come to. */

@@ -75,12 +75,12 @@ export function readPerson(property: Property): Person & Sourced {
 }
 
 export function readAttendee(property: Property): Attendee & Sourced {
-  const email = optionalAddress(property, 'email');
+  const { address, name, email, sentBy } = readPerson(property);
   return {
-    address: addressOf(property, email),
-    name: parameterOf(property, 'cn') || null,
+    address,
+    name,
     email,
-    sentBy: optionalAddress(property, 'sent-by'),
+    sentBy,
     partstat: parameterOf(property, 'partstat')?.toUpperCase() ?? 'NEEDS-ACTION',
     role: parameterOf(property, 'role')?.toUpperCase() ?? 'REQ-PARTICIPANT',
     cutype: parameterOf(property, 'cutype')?.toUpperCase() ?? 'INDIVIDUAL',

@@ -1,3 +1,4 @@
+import type { Period } from '../recurrence/index.js';
 import {
   CalendarDate,
   DAY,
@@ -14,12 +15,6 @@ import {
   type Zone,
   ZonedTime,
 } from '../time/index.js';
-
-/** A stretch of time, as RDATE and FREEBUSY give it. */
-export interface Period {
-  readonly start: Time;
-  readonly end: Time;
-}
 
 /** The wall clock of `20270202`, `20270202T100000` or `20270202T100000Z`; `null` if there is no such time. */
 export function readLocal(text: string): number | null {
