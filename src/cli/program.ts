@@ -16,6 +16,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
   'Take mail in:': {
     process: { summary: 'apply mails to the calendar', load: () => import('./commands/process.js') },
     held: { summary: 'list, approve or dismiss mail that was kept aside', load: () => import('./commands/held.js') },
+    watch: { summary: 'follow an IMAP folder', load: () => import('./commands/watch.js') },
     serve: { summary: 'run behind a mail server', load: () => import('./commands/serve.js') },
   },
   'Answer:': {

@@ -25,7 +25,7 @@ export function define(command: Command): void {
   addMailboxOptions(listing).addHelpText('after', examples('imip held --as mira@example.com --json'));
 
   const approving = command.command('approve <id>').description('apply it, or take up its proposal').action(approve);
-  addMailboxOptions(addSendingOptions(approving));
+  addMailboxOptions(addSendingOptions(approving), { writes: true });
   approving.addHelpText('after', examples('imip held approve ID --as oskar@example.org --smtp smtp://localhost'));
 
   const dismissing = command.command('dismiss <id>').description('drop it, or decline its proposal').action(dismiss);

@@ -16,7 +16,7 @@ export function define(command: Command): void {
     .argument('[file...]', 'iCalendar or vCalendar; by default standard input')
     .addHelpText('after', examples('imip import calendar.ics --as mira@example.com'))
     .action(importFiles);
-  addMailboxOptions(command);
+  addMailboxOptions(command, { writes: true });
 }
 
 async function importFiles(files: string[], flags: MailboxFlags): Promise<void> {

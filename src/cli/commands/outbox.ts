@@ -3,7 +3,7 @@ import { deliveries, retryOutbox } from '../../mailbox/index.js';
 import type { OutboxFilter, OutboxItem, Store } from '../../store/index.js';
 import { EXIT, Failure, setExitCode, usageFailure } from '../failure.js';
 import { examples } from '../help.js';
-import { withStore } from '../mailbox/open.js';
+import { withMailbox, withStore } from '../mailbox/open.js';
 import { suggestion } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
@@ -32,7 +32,8 @@ export function define(command: Command): void {
   addSendingOptions(sending).addHelpText('after', examples('imip outbox send --smtp smtp://localhost')).action(send);
   addSendingOptions(retrying).addHelpText('after', examples('imip outbox retry --smtp smtp://localhost')).action(retry);
   showing.addHelpText('after', examples('imip outbox show 3f9c01d7 | imip inspect')).action(show);
-  for (const subcommand of command.commands) addMailboxOptions(subcommand);
+  for (const subcommand of command.commands)
+    addMailboxOptions(subcommand, { writes: [sending, retrying].includes(subcommand) });
 }
 
 async function list(flags: Flags): Promise<void> {
@@ -48,11 +49,14 @@ async function list(flags: Flags): Promise<void> {
 
 async function send(ids: string[], flags: Flags): Promise<void> {
   const destination = await destinationOf(flags);
-  if (!destination) {
+  if (!destination && !flags.caldav) {
     throw usageFailure('There is nowhere to send it.', 'Give --smtp smtp://host, --out FOLDER or --out -.');
   }
-  const work = async (store: Store) => deliver(store, await filterOf(store, ids, flags), destination, flags);
-  await withStore(flags, work, { creates: false });
+  if (destination) {
+    const work = async (store: Store) => deliver(store, await filterOf(store, ids, flags), destination, flags);
+    await withStore(flags, work, { creates: false });
+  }
+  await mirrorWaiting(flags, destination);
 }
 
 async function retry(ids: string[], flags: Flags): Promise<void> {
@@ -65,6 +69,13 @@ async function retry(ids: string[], flags: Flags): Promise<void> {
     adviseOn(await store.outbox.list({ ...filter, statuses: UNSENT }), flags);
   };
   await withStore(flags, work, { creates: false });
+  await mirrorWaiting(flags, destination);
+}
+
+/** A calendar belongs to one mailbox, so this needs --as, which sending mail does not. */
+async function mirrorWaiting(flags: Flags, destination: Destination | null): Promise<void> {
+  if (!flags.caldav || (destination && ownerAddresses(flags).length === 0)) return;
+  await withMailbox(flags, async (mailbox, mirroring) => mirroring?.catchUp(mailbox), { creates: false });
 }
 
 async function show(id: string, flags: Flags): Promise<void> {

@@ -2,13 +2,14 @@ import { type Command, Option } from 'commander';
 import { checkService, readServiceConfig, type ServiceOptions, startService } from '../../transport/index.js';
 import { usageFailure } from '../failure.js';
 import { examples } from '../help.js';
+import { type CaldavFlags, caldavOption } from '../options/caldav.js';
 import { addressIn } from '../options/lists.js';
 import { addReadingOptions, type ReadingFlags, readingOf, repeated } from '../options/reading.js';
 import { addStoreOption, type StoreFlags } from '../options/store.js';
 import { addTrustOptions, type TrustFlags, trustOf } from '../options/trust.js';
 import { note } from '../terminal/output.js';
 
-interface Flags extends ReadingFlags, StoreFlags, TrustFlags {
+interface Flags extends ReadingFlags, StoreFlags, TrustFlags, CaldavFlags {
   readonly config?: string;
   readonly check?: boolean;
   readonly lmtp?: string;
@@ -33,7 +34,8 @@ export function define(command: Command): void {
     .option('--lmtp <host:port|path>', 'take mail here; a bare port is on loopback')
     .option('--http <host:port|path>', 'serve /healthz and /metrics here')
     .addOption(new Option('--smtp <url>', 'send mail there; the password is IMIP_SMTP_PASSWORD').env('IMIP_SMTP'))
-    .option('--webhook <url>', 'post results there, signed with IMIP_WEBHOOK_SECRET');
+    .option('--webhook <url>', 'post results there, signed with IMIP_WEBHOOK_SECRET')
+    .addOption(caldavOption('https://user@host/{address}/calendar/'));
   addStoreOption(command)
     .optionsGroup('Recipients (by default, every address is a mailbox):')
     .option('--domain <domain>', 'every address there is a mailbox', repeated)
@@ -68,6 +70,7 @@ function optionsOf(flags: Flags, file: Partial<ServiceOptions>): ServiceOptions 
     http,
     store,
     smtp,
+    caldav,
     logLevel,
     plusAddresses,
     language,
@@ -84,7 +87,7 @@ function optionsOf(flags: Flags, file: Partial<ServiceOptions>): ServiceOptions 
   );
   return {
     ...file,
-    ...given({ http, store, smtp, logLevel, plusAddresses, language, zone, policy }),
+    ...given({ http, store, smtp, caldav, logLevel, plusAddresses, language, zone, policy }),
     lmtp,
     webhook: flags.webhook ? { ...file.webhook, url: flags.webhook } : file.webhook,
     domains: [...(file.domains ?? []), ...domain],

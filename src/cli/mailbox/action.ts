@@ -17,7 +17,7 @@ export interface ActionFlags extends MailboxFlags, SendingFlags {
 
 export function addActionOptions(command: Command, { takesMail = false } = {}): Command {
   command.option('--comment <text>', 'a note in the mail');
-  return addMailboxOptions(addSendingOptions(command), { takesMail });
+  return addMailboxOptions(addSendingOptions(command), { takesMail, writes: true });
 }
 
 /** Opens the mailbox, lets `work` act, delivers the mail that this queues, and reports it. */

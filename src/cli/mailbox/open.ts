@@ -3,6 +3,7 @@ import { Mailbox, type MailboxOptions } from '../../mailbox/index.js';
 import { defaultStorePath, memoryStore, openStore, type Store } from '../../store/index.js';
 import { type MailboxFlags, mailboxOptionsOf } from '../options/mailbox.js';
 import { isUrl, type StoreFlags } from '../options/store.js';
+import { Mirroring } from '../sending/mirroring.js';
 import { note } from '../terminal/output.js';
 import { dim } from '../terminal/text.js';
 
@@ -28,12 +29,19 @@ export async function withStore<Value>(
   }
 }
 
-/** Runs `work` on the mailbox that the flags describe, and closes its store. */
-export function withMailbox<Value>(
+/** Runs `work` on the mailbox that the flags describe, mirrors what has changed, and closes the store. */
+export async function withMailbox<Value>(
   flags: MailboxFlags,
-  work: (mailbox: Mailbox) => Promise<Value>,
+  work: (mailbox: Mailbox, mirroring: Mirroring | null) => Promise<Value>,
   { creates, ...more }: Opening = {},
 ): Promise<Value> {
-  const options = { ...mailboxOptionsOf(flags), ...more };
-  return withStore(flags, (store) => work(new Mailbox({ ...options, store })), { creates });
+  const mirroring = await Mirroring.of(flags);
+  const options = { ...mailboxOptionsOf(flags), ...mirroring?.mailboxOptions, ...more };
+  const workOn = async (store: Store): Promise<Value> => {
+    const mailbox = new Mailbox({ ...options, store });
+    const value = await work(mailbox, mirroring);
+    if (creates !== false) await mirroring?.catchUp(mailbox);
+    return value;
+  };
+  return withStore(flags, workOn, { creates });
 }

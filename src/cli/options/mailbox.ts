@@ -1,27 +1,32 @@
 import { type Command, Option } from 'commander';
 import type { MailboxOptions } from '../../mailbox/index.js';
 import { usageFailure } from '../failure.js';
+import { type CaldavFlags, caldavOption } from './caldav.js';
 import { addressIn, listOption } from './lists.js';
 import { addReadingOptions, type ReadingFlags, readingOf } from './reading.js';
 import { addStoreOption, type StoreFlags } from './store.js';
 import { addTrustOptions, type TrustFlags, trustOf } from './trust.js';
 
 /** The flags of every command that opens one owner's calendar. */
-export interface MailboxFlags extends ReadingFlags, StoreFlags, TrustFlags {
+export interface MailboxFlags extends ReadingFlags, StoreFlags, TrustFlags, CaldavFlags {
   readonly as?: readonly string[];
   readonly name?: string;
   readonly plusAddresses?: boolean;
   readonly catchAll?: readonly string[];
 }
 
-/** All such commands take the same flags, so that one shell alias serves. Trust shows in the help where mail comes in. */
-export function addMailboxOptions(command: Command, { takesMail = false } = {}): Command {
+/**
+ * All such commands take the same flags, so that one shell alias serves. Trust shows in the help where mail comes in,
+ * and `--caldav` where something is written.
+ */
+export function addMailboxOptions(command: Command, { takesMail = false, writes = false } = {}): Command {
   command
     .optionsGroup('Whose calendar:')
     .addOption(ownerOption('your address; repeat it for aliases'))
     .addOption(new Option('--name <name>', 'your name in outgoing mail').env('IMIP_NAME'))
     .option('--plus-addresses', 'mira+anything@… is you too')
-    .addOption(listOption('--catch-all <domain>', 'every address there is you', 'IMIP_CATCH_ALL'));
+    .addOption(listOption('--catch-all <domain>', 'every address there is you', 'IMIP_CATCH_ALL'))
+    .addOption(caldavOption().hideHelp(!takesMail && !writes));
   return addReadingOptions(addTrustOptions(addStoreOption(command), { hidden: !takesMail }));
 }
 

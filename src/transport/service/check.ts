@@ -41,6 +41,7 @@ const policy = z.custom(
 const shared = {
   policy,
   horizonDays: count,
+  caldav: z.string().min(1),
   language: z.enum(languages),
   zone,
   trust: settings({ trustedProxies: names, shareFreeBusyWith: names, authservIds: names, dkim: z.boolean() }),

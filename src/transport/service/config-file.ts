@@ -2,6 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { ImipError, messageOf } from '../../errors.js';
 import { checkSettings } from './check.js';
+import { calendarUrlsIn } from './mirrors.js';
 import type { ServiceOptions } from './options.js';
 
 /** Paths in the file count from its own folder, since a service manager starts a program anywhere. */
@@ -32,7 +33,9 @@ function parseJson(text: string, path: string): unknown {
   }
 }
 
-function secretIn({ store, smtp, webhook }: Partial<ServiceOptions>): string | null {
+function secretIn(config: Partial<ServiceOptions>): string | null {
+  const { store, smtp, webhook } = config;
+  if (calendarUrlsIn(config).some(hasPassword)) return 'caldav: set the password as IMIP_CALDAV_PASSWORD';
   if (hasPassword(store)) return 'store: set the password as PGPASSWORD';
   if (hasPassword(smtp)) return 'smtp: set the password as IMIP_SMTP_PASSWORD';
   return webhook?.secret === undefined ? null : 'webhook: set the secret as IMIP_WEBHOOK_SECRET';

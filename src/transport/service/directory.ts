@@ -61,6 +61,10 @@ export class Directory {
     };
   }
 
+  calendarUrlOf(id: string): string | undefined {
+    return this.#listed.get(id)?.caldav ?? this.#options.caldav;
+  }
+
   #named(address: string): string | undefined {
     return this.#listed.has(address) ? address : this.#aliases.get(address);
   }

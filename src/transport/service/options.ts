@@ -27,6 +27,11 @@ export interface MailboxSettings {
   readonly policy?: 'accept-when-free' | 'manual' | Policy;
   /** How far ahead `accept-when-free` checks a series. */
   readonly horizonDays?: number;
+  /**
+   * The CalDAV calendar that mirrors the mailbox; `{address}` in the URL stands for the mailbox's own. The secret is
+   * `IMIP_CALDAV_PASSWORD` or `IMIP_CALDAV_TOKEN` from the environment. Needs the package `tsdav`.
+   */
+  readonly caldav?: string;
 }
 
 /** Where results are posted. */

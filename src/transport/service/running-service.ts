@@ -4,6 +4,7 @@ import { ImipError } from '../../errors.js';
 import { resolveLimits } from '../../limits.js';
 import { type Couriers, Mailbox, mailCourier } from '../../mailbox/index.js';
 import { openStore, type Store } from '../../store/index.js';
+import { type CaldavMirror, loadTsdav } from '../caldav/index.js';
 import { listen } from '../listen.js';
 import { type Arrival, LmtpServer, type Status } from '../lmtp.js';
 import { smtpTransport } from '../smtp.js';
@@ -11,6 +12,7 @@ import { webhookCourier, webhookFollowUp } from '../webhook.js';
 import { checkSettings } from './check.js';
 import { Directory } from './directory.js';
 import { probeStore, statusServer } from './http.js';
+import { calendarUrlsIn, Mirrors } from './mirrors.js';
 import { Monitor } from './monitor.js';
 import type { ServiceOptions } from './options.js';
 import type { Service, ServiceEvents } from './service.js';
@@ -23,6 +25,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
   readonly #directory: Directory;
   readonly #store: Store;
   readonly #monitor: Monitor;
+  readonly #mirrors = new Mirrors();
   /** What has to be closed, in the order in which it was opened. */
   readonly #closers: (() => unknown)[] = [];
   #stopped: Promise<void> | undefined;
@@ -97,13 +100,33 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
       this.#closers.push(() => transport.close());
       couriers.mail = mailCourier(transport);
     }
+    const calendarUrls = calendarUrlsIn(this.#options);
+    // A URL that is none, or a missing package, stops the service now and not at the first mail.
+    for (const url of calendarUrls) this.#mirrors.of(url, 'name@example.com');
+    if (calendarUrls.length > 0) {
+      await loadTsdav();
+      couriers.caldav = async (item) => this.#mirrorOf(item.mailbox)?.courier(this.#mailboxOf(item.mailbox))(item);
+    }
     return couriers;
+  }
+
+  #mirrorOf(id: string): CaldavMirror | null {
+    const url = this.#directory.calendarUrlOf(id);
+    return url === undefined ? null : this.#mirrors.of(url, id);
   }
 
   #mailboxOf(id: string, recipients: readonly string[] = []): Mailbox {
     const { webhook } = this.#options;
-    const followUps = webhook ? [webhookFollowUp(webhook.outcomes)] : [];
-    return new Mailbox({ ...this.#directory.optionsOf(id, recipients), store: this.#store, followUps });
+    const mirror = this.#mirrorOf(id);
+    const followUps = [webhook && webhookFollowUp(webhook.outcomes), mirror?.followUp].filter(
+      (one) => one !== undefined,
+    );
+    return new Mailbox({
+      ...this.#directory.optionsOf(id, recipients),
+      store: this.#store,
+      followUps,
+      lookUp: mirror?.lookUp,
+    });
   }
 
   #worker(couriers: Couriers): Worker {

@@ -1,0 +1,51 @@
+import { ImipError } from '../../errors.js';
+import type { Delivery, Mailbox, MailboxOptions } from '../../mailbox/index.js';
+import type { CaldavMirror } from '../../transport/index.js';
+import type { CaldavFlags } from '../options/caldav.js';
+import { warn } from '../terminal/output.js';
+import { counted } from '../terminal/text.js';
+
+/** What `--caldav` adds to a command. A failure only delays the mirror, so it is told and sets no exit code. */
+export class Mirroring {
+  readonly #mirror: CaldavMirror;
+  #lastTrouble: string | null = null;
+
+  private constructor(mirror: CaldavMirror) {
+    this.#mirror = mirror;
+  }
+
+  /** A URL that is none fails here, before anything is stored. */
+  static async of({ caldav }: CaldavFlags): Promise<Mirroring | null> {
+    if (!caldav) return null;
+    const { CaldavMirror, credentialsInEnvironment } = await import('../../transport/index.js');
+    return new Mirroring(new CaldavMirror(caldav, credentialsInEnvironment('CALDAV')));
+  }
+
+  get mailboxOptions(): Pick<MailboxOptions, 'followUps' | 'lookUp'> {
+    return { followUps: [this.#mirror.followUp], lookUp: this.#mirror.lookUp };
+  }
+
+  /** For a command that runs unattended: throws for a fault that will not go away by itself. */
+  async check(): Promise<void> {
+    await this.#mirror.check().catch((error: unknown) => {
+      if (!(error instanceof ImipError && error.code === 'unavailable')) throw error;
+      this.#tell(error.message, 'Changes will wait in the outbox.');
+    });
+  }
+
+  /** Writes the events that wait. */
+  async catchUp(mailbox: Mailbox): Promise<void> {
+    const deliveries = await this.#mirror.send(mailbox);
+    const having = (status: string): Delivery[] => deliveries.filter(({ item }) => item.status === status);
+    for (const { item, error } of having('failed')) warn(`${item.subject}: ${error}`);
+    const waiting = having('waiting');
+    const consequence = `The outbox keeps ${counted(waiting.length, 'change')} for the next attempt.`;
+    if (deliveries.length > 0) this.#tell(waiting[0]?.error ?? null, consequence);
+  }
+
+  /** A trouble that lasts is told once. */
+  #tell(trouble: string | null, consequence: string): void {
+    if (trouble !== null && trouble !== this.#lastTrouble) warn(`${trouble} ${consequence}`);
+    this.#lastTrouble = trouble;
+  }
+}

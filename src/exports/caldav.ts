@@ -1,0 +1,1 @@
+export { CaldavMirror, type Credentials } from '../transport/index.js';

@@ -1,0 +1,1 @@
+export { type Credentials, type WatchEvent, type WatchOptions, watchImap } from '../transport/index.js';

@@ -1,0 +1,2 @@
+export { loadTsdav } from './collection.js';
+export { CaldavMirror } from './mirror.js';

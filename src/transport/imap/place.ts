@@ -1,0 +1,46 @@
+import type { Mailbox } from '../../mailbox/index.js';
+import { HOUR } from '../../time/index.js';
+import type { Folder, Listing } from './folder.js';
+
+/** How far a folder has been read. It is kept in the store as JSON. */
+export interface Place {
+  /** The UIDVALIDITY under which the two UIDs hold. */
+  readonly validity: string;
+  readonly lastUid: number;
+  /** Mail below this UID was there when the watch first met this UIDVALIDITY. */
+  readonly firstNewUid: number;
+  /** When the folder was first watched. */
+  readonly since: number;
+  /** When the latest mail that has been read arrived; `since` at the least. */
+  readonly latest: number;
+  /** What `latest` was when the UIDVALIDITY changed; null if it never has. */
+  readonly latestBeforeChange: number | null;
+}
+
+/** With a new UIDVALIDITY the folder is read again from its start; mail that was applied before changes nothing. */
+export async function loadPlace(mailbox: Mailbox, name: string, folder: Folder): Promise<Place> {
+  const stored = await mailbox.store.read(mailbox.id).getBookmark(name);
+  const known: Place | null = stored === undefined ? null : JSON.parse(stored);
+  if (known?.validity === folder.validity) return known;
+  const { since, latest } = known ?? { since: Date.now(), latest: Date.now() };
+  const uids = { validity: folder.validity, lastUid: 0, firstNewUid: folder.nextUid };
+  const place = { ...uids, since, latest, latestBeforeChange: known && latest };
+  await savePlace(mailbox, name, place);
+  return place;
+}
+
+export function savePlace(mailbox: Mailbox, name: string, place: Place): Promise<void> {
+  return mailbox.store.transaction(mailbox.id, [], (transaction) =>
+    transaction.setBookmark(name, JSON.stringify(place)),
+  );
+}
+
+export function placeAfter({ uid, receivedAt }: Listing, place: Place): Place {
+  return { ...place, lastUid: uid, latest: Math.max(place.latest, Math.min(receivedAt, Date.now())) };
+}
+
+export function isNew({ uid, receivedAt }: Listing, place: Place): boolean {
+  if (uid < place.firstNewUid) return receivedAt > (place.latestBeforeChange ?? Number.POSITIVE_INFINITY);
+  // Old mail that is moved into the folder gets a new UID but keeps its date. The hour allows for the server's clock.
+  return receivedAt >= place.since - HOUR;
+}

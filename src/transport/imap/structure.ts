@@ -1,0 +1,14 @@
+import type { MessageStructureObject } from 'imapflow';
+
+/** Calendars, what may wrap one (winmail.dat, S/MIME), and the reports of an invitation that was not delivered. */
+const WANTED_TYPE = /calendar|[/-]([iv]cs|ical)$|tnef|pkcs7-mime|delivery-status$/;
+const WANTED_NAME = /\.(ics|ical|icalendar|ifb|vcs|vcal|eml|p7m)$|^winmail\.dat$/i;
+
+/** Whether BODYSTRUCTURE (RFC 9051 §7.5.2) shows anything that is worth the download. In doubt it is. */
+export function mayHoldCalendar(part: MessageStructureObject | undefined): boolean {
+  if (part === undefined) return true;
+  if (part.childNodes?.length) return part.childNodes.some(mayHoldCalendar);
+  const type = part.type.toLowerCase();
+  if (WANTED_TYPE.test(type) || type === 'message/rfc822' || type === 'message/global') return true;
+  return [part.dispositionParameters?.filename, part.parameters?.name].some((name) => WANTED_NAME.test(name ?? ''));
+}
