@@ -40,11 +40,12 @@ export class CaldavMirror {
   }
 
   /**
-   * For the mailbox's `followUps`: notes in the outbox that an event is to be written. So does mail that is held, since
-   * the calendar may have the event, or the version of it, that the mail waits for.
+   * For the mailbox's `followUps`: notes in the outbox that an event is to be written. So does a reply or held mail
+   * that changed nothing, since the calendar may have the event, or the version of it, that the mail is about.
    */
   readonly followUp: FollowUp = ({ uid, changed, result }) => {
-    const mayApplyThere = result?.outcome === 'held' || result?.outcome === 'cancelled';
+    const isRepeatedReply = result?.outcome === 'unchanged' && result.method === 'REPLY';
+    const mayApplyThere = isRepeatedReply || result?.outcome === 'held' || result?.outcome === 'cancelled';
     if (uid === null || !(changed || mayApplyThere)) return null;
     return { kind: 'caldav', subject: oneLine(result?.summary ?? uid, 100), body: new Uint8Array() };
   };
