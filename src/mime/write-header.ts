@@ -2,7 +2,7 @@ import { ImipError } from '../errors.js';
 import { parseAddresses } from './addresses.js';
 import { decodeHeaderBytes } from './charsets.js';
 import { decodeWords } from './encoded-words.js';
-import type { Entity } from './entity.js';
+import { type Entity, transferEncodingOf } from './entity.js';
 import { formatAddressField, formatField, formatParameterizedField, holdsAddresses, isToken } from './format-field.js';
 import { Header } from './header.js';
 import { fieldsOf, headerOf, lineBreakOf, type WrittenField } from './header-editor.js';
@@ -24,12 +24,14 @@ export function headerFor({ header, contentType }: Entity, transport: Transport)
 
 function encodeField({ name, bytes }: WrittenField, charset: string | undefined): string {
   const writtenName = bytes.toString('latin1', 0, name.length);
-  const binary = new Header(bytes).first(name) ?? '';
+  const header = new Header(bytes);
+  const binary = header.first(name) ?? '';
   if (name === 'content-type' || name === 'content-disposition') {
     const { value, parameters } = parseParameterized(binary, charset);
     const valid = Object.entries(parameters).filter(([key]) => isToken(key));
     return formatParameterizedField(writtenName, { value, parameters: Object.fromEntries(valid) });
   }
+  if (name === 'content-transfer-encoding') return formatField(writtenName, transferEncodingOf(header));
   const text = decodeHeaderBytes(binary, charset);
   if (holdsAddresses(name)) return formatAddressField(writtenName, parseAddresses(text));
   return formatField(writtenName, decodeWords(text));

@@ -179,6 +179,11 @@ describe('writing for a transport', () => {
     expect(() => parseMessage('To: é@example.com\r\n\r\n').toBytes({ transport: '7bit' })).toThrow(/for 8bit/);
   });
 
+  it('keeps the meaning of a transfer encoding with a comment that does not fit', () => {
+    const part = parseMessage(leaf('text/plain', 'YQ==', 'Content-Transfer-Encoding: base64 (codé)'));
+    expect(reread(part, { transport: '7bit' }).text()).toBe('a');
+  });
+
   it('never breaks a signature unasked', () => {
     const signed = parseMessage(binary(multipart('signed', 'b', eightBit, leaf('application/pgp-signature', 'x'))));
     expect(() => signed.toBytes({ transport: '7bit' })).toThrow(/break its signature/);

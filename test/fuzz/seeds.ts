@@ -1,0 +1,68 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { parseMessage } from '../../src/mime/index.js';
+import * as build from '../imip/tnef/builder.js';
+import { MOVED, REQUEST, series, TUESDAYS } from '../imip/tnef/meetings.js';
+import { NESTED } from '../mime/mails.js';
+
+const asText = (bytes) => Buffer.from(bytes).toString('latin1');
+
+const fixtures = readdirSync('fixtures', { recursive: true })
+  .filter((name) => /\.(?!json|md)\w+$/.test(name))
+  .sort()
+  .map((name) => ({ isMail: name.endsWith('.eml'), bytes: readFileSync(`fixtures/${name}`) }));
+
+const mailFiles = fixtures.filter(({ isMail }) => isMail).map(({ bytes }) => bytes);
+const partsOfType = (type) =>
+  mailFiles
+    .flatMap((bytes) => [...parseMessage(bytes)].filter((part) => part.type === type))
+    .map((part) => part.bytes());
+
+export const mails = [NESTED, ...mailFiles.map(asText)];
+
+export const calendars = [
+  ...fixtures.filter(({ isMail }) => !isMail).map(({ bytes }) => bytes),
+  ...partsOfType('text/calendar'),
+].map(asText);
+
+export const rules = [
+  'FREQ=WEEKLY;INTERVAL=2;BYDAY=MO,TH;WKST=SU;COUNT=10',
+  'FREQ=MONTHLY;BYDAY=MO,TU,WE,TH,FR;BYSETPOS=-1;UNTIL=20290101T000000Z',
+  'FREQ=YEARLY;BYWEEKNO=1,53;BYDAY=SU',
+  'FREQ=YEARLY;BYMONTH=2;BYMONTHDAY=29;RSCALE=GREGORIAN;SKIP=FORWARD',
+  'FREQ=YEARLY;BYYEARDAY=100,-1;BYHOUR=2;BYMINUTE=30',
+  'FREQ=SECONDLY;INTERVAL=7;BYSECOND=0,30;BYMONTHDAY=31',
+  'FREQ=HOURLY;INTERVAL=5;BYMONTH=3\nEXDATE:20270328T010000Z\nRDATE;VALUE=PERIOD:20270401T100000Z/PT1H',
+].flatMap((rule) =>
+  [';TZID=Europe/Berlin:20270328T023000', ':20270131T100000', ';VALUE=DATE:20280229'].map(
+    (start) => `DTSTART${start}\nRRULE:${rule}`,
+  ),
+);
+
+export const vCalendarRules = [
+  'D2 #10',
+  'W1 MO TH 20270601T000000Z',
+  'MP1 1+ MO 2- FR #0',
+  'MD1 1 LD #5',
+  'YM1 6 7',
+  'YD3 100',
+];
+
+const { FREQUENCY, TYPE, flag, integer, time, tnef, unicode } = build;
+const exceptions = [{ ...MOVED, subject: 'Moved', location: 'Hall', busy: 0, allDay: 1 }];
+const attached = tnef({ ExceptionReplaceTime: time('2027-03-30T08:00Z'), Body: unicode('Text') });
+const rtf =
+  '{\\rtf1\\ansi\\ansicpg932{\\field{\\*\\fldinst HYPERLINK "https://example.com"}{\\fldrslt \\\'93\\\'fa\\u8364?}}}';
+
+export const tnefStreams = [
+  ...partsOfType('application/ms-tnef'),
+  tnef(series({ ...TUESDAYS, count: 9, exceptions }), { attachments: [{ AttachData: build.embedded(attached) }] }),
+  tnef({
+    ...series({ frequency: FREQUENCY.yearly, type: TYPE.monthNth, period: 12, specific: [62, 5], from: '2027-03-31' }),
+    SubType: flag(true),
+  }),
+  tnef({ ...REQUEST, Recur: build.pattern({ ...TUESDAYS, until: '2028-01-04' }), DefinitionStartDisplay: null }),
+  tnef(
+    { ...REQUEST, RtfCompressed: build.compressedRtf(rtf), ReminderSet: flag(true), ReminderDelta: integer(5) },
+    { owner: ['Ada', 'SMTP:ada@example.com'], recipients: [{ SmtpAddress: unicode('bea@example.com') }] },
+  ),
+].map(asText);
