@@ -6,7 +6,7 @@ const CR = 13;
 const LF = 10;
 const ITEMS_PER_RULE = 10;
 /** Telling which of COUNT and UNTIL comes first means running the rule. */
-const ITEMS_PER_RULE_WITH_TWO_ENDS = 200;
+const ITEMS_PER_RULE_WITH_TWO_ENDS = 1000;
 /** A shorter text is read sooner than it is scanned for nothing. */
 const WORTH_SCANNING = 200_000;
 const COUNTED_LINE = /^(?:(BEGIN:V[A-Z]+\r?$)|ATTENDEE[;:])/gim;

@@ -66,6 +66,7 @@ describe('the limits', () => {
     ['calendarItems', () => event(many(1_000_000, 'X:1'))],
     ['calendarItems', () => event(`EXDATE:${'20270202,'.repeat(1_000_000)}`)],
     ['calendarItems', () => event(many(100_000, 'RRULE:FREQ=DAILY'))],
+    ['calendarItems', () => event(many(1000, 'RRULE:FREQ=DAILY;COUNT=2;UNTIL=20280101'))],
     ['components', () => many(50_000, event())],
     ['componentDepth', () => event(many(15, 'BEGIN:X-A'))],
     ['attendees', () => event(many(10_001, 'ATTENDEE:mailto:a@example.com'))],

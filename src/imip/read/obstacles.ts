@@ -10,7 +10,7 @@ export const OBSTACLES = {
   },
   vcard: { code: 'unknown-format', message: 'This is a contact (vCard), not a mail or a calendar.' },
   archive: { code: 'unknown-format', message: 'This is a zip or gzip archive. Unpack it, and read what is inside.' },
-  tnef: { code: 'unreadable-calendar', message: 'The winmail.dat is too damaged to tell whether it holds a meeting.' },
+  tnef: { code: 'tnef-damaged', message: 'The winmail.dat is too damaged to tell whether it holds a meeting.' },
   empty: { code: 'unknown-format', message: 'The input is empty.' },
   unknown: {
     code: 'unknown-format',
