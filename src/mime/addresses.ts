@@ -103,7 +103,7 @@ function toAddresses(tokens: readonly Token[]): Address[] {
   const name = displayName(others.filter(({ kind }) => kind !== 'comment')) ?? displayName(others);
   return tokens
     .filter((token, index) => isAddress(token, index) && token.text !== '')
-    .map(({ text }) => ({ address: text, name }));
+    .map(({ text }, index) => ({ address: text, name: index === 0 ? name : null }));
 }
 
 function displayName(tokens: readonly Token[]): string | null {

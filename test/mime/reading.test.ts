@@ -257,6 +257,7 @@ describe('header fields', () => {
     ['"Quill, Ada" <ada@example.com>, bea@example.com (Bea)', ['Quill, Ada|ada@example.com', 'Bea|bea@example.com']],
     ['Team: ada@example.com, bea@example.com;', ['null|ada@example.com', 'null|bea@example.com']],
     ['=?utf-8?Q?=3Cboss=40example.com=3E?= <eve@example.net>', ['<boss@example.com>|eve@example.net']],
+    ['Ada <ada@example.com> <eve@example.net>', ['Ada|ada@example.com', 'null|eve@example.net']],
     ['undisclosed-recipients:;', []],
   ])('give the mailboxes in %s', (value, expected) => {
     const found = parseMessage(`To: ${value}\r\n\r\n`).addresses('to');

@@ -2,7 +2,7 @@ import { quote, type Reading, readCalendarsIn } from '../../ical/index.js';
 import { enforceLimit } from '../../limits.js';
 import { type MailInput, type Part, parseMessage } from '../../mime/index.js';
 import type { Notice } from '../../notices.js';
-import { readTnef } from '../tnef/index.js';
+import { readTnef, Tally } from '../tnef/index.js';
 import { isBounce } from './bounce.js';
 import { type FileKind, kindOfFile } from './file-kind.js';
 import { type Invitation, InvitationList, type Origin } from './invitation-list.js';
@@ -29,6 +29,7 @@ export class CalendarSearch {
   readonly #withCalendar = new Set<Part>();
   #previousCalendar: { readonly bytes: Uint8Array; readonly origin: Origin } | null = null;
   #isBounce: boolean | undefined;
+  #tnefTally: Tally | undefined;
   #parts = 0;
   #unwrappedBytes = 0;
 
@@ -118,7 +119,8 @@ export class CalendarSearch {
 
   #readTnef(bytes: Uint8Array, mail: Part | null, origin: Origin): void {
     const { notices, limits } = this.#reading;
-    const texts = readTnef(bytes, { mail, notices, limits });
+    this.#tnefTally ??= new Tally(limits);
+    const texts = readTnef(bytes, { mail, notices, tally: this.#tnefTally });
     if (texts.length > 0) notices.add('tnef', "The calendar was converted from Outlook's winmail.dat.");
     for (const text of texts) this.#readCalendar(text, null, origin);
     const isDamaged = notices.all.some(({ code }) => code === 'tnef-damaged');

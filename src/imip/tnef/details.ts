@@ -54,7 +54,7 @@ export function busyValues(status: number | null): Record<string, string> {
 /** Outlook mostly sends the body as RTF alone. */
 export function bodyOf(properties: Properties, tally: Tally): string | null {
   const rtf = properties.binary('rtfCompressed');
-  const text = properties.text('body') ?? (rtf && textOfRtf(decompressRtf(rtf, tally))) ?? '';
+  const text = properties.text('body') ?? (rtf && textOfRtf(decompressRtf(rtf, tally), tally)) ?? '';
   return text.replaceAll('\r\n', '\n').trim() || null;
 }
 

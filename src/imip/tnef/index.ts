@@ -1,1 +1,2 @@
-export { isTnef, readTnef, type TnefContext } from './read-tnef.js';
+export { isTnef, readTnef } from './read-tnef.js';
+export { Tally } from './tally.js';

@@ -1,4 +1,3 @@
-import type { Limits } from '../../limits.js';
 import type { NoticeSink, Part } from '../../mime/index.js';
 import type { Properties } from './properties.js';
 import type { TnefMessage } from './stream.js';
@@ -9,7 +8,8 @@ export interface TnefContext {
   /** The innermost mail around it, which names the people that TNEF leaves out. Null for a bare file. */
   readonly mail: Part | null;
   readonly notices: NoticeSink;
-  readonly limits: Limits;
+  /** One for all the streams of a mail. */
+  readonly tally: Tally;
 }
 
 /** What a message class means in iTIP. */
@@ -19,7 +19,7 @@ interface Purpose {
   readonly answer: string | null;
 }
 
-export type Meeting = TnefContext & TnefMessage & Purpose & { readonly tally: Tally };
+export type Meeting = TnefContext & TnefMessage & Purpose;
 
 /** Each class also under its name in Schedule+, which attMessageClass keeps. */
 const PURPOSES: readonly (readonly [RegExp, Purpose])[] = [

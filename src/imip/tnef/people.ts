@@ -1,5 +1,4 @@
 import { isMailAddress, type Property } from '../../ical/index.js';
-import { enforceLimit } from '../../limits.js';
 import type { Address } from '../../mime/index.js';
 import type { Meeting } from './meeting.js';
 import type { Properties } from './properties.js';
@@ -55,7 +54,7 @@ export function peopleOf(meeting: Meeting): Property[] {
 }
 
 /** Mail between organizations has no recipient table, and Exchange's own addresses in one are of no use outside. */
-function recipientsOf({ recipients: rows, mail, limits }: Meeting): Recipient[] {
+function recipientsOf({ recipients: rows, mail, tally }: Meeting): Recipient[] {
   const inTable = rows.flatMap((row) => {
     const type = (row.integer('recipientType') ?? TO) & 0xf;
     const isInvited = type in ROLES && ((row.integer('recipientFlags') ?? 0) & (IS_ORGANIZER | IS_DELETED)) === 0;
@@ -67,7 +66,7 @@ function recipientsOf({ recipients: rows, mail, limits }: Meeting): Recipient[] 
   for (const one of [...inTable, ...inField('to', TO), ...inField('cc', CC)]) {
     if (!byAddress.has(one.address.toLowerCase())) byAddress.set(one.address.toLowerCase(), one);
   }
-  enforceLimit(limits, 'attendees', byAddress.size);
+  tally.weigh('person', byAddress.size);
   return [...byAddress.values()];
 }
 

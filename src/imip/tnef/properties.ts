@@ -72,7 +72,7 @@ export class Properties {
   text(name: PropertyName): string | null {
     const wide = this.#bytes(name, UNICODE);
     const narrow = this.#bytes(name, STRING_8);
-    this.#tally.add('calendarSize', (wide ?? narrow)?.length ?? 0);
+    this.#tally.weigh('textByte', (wide ?? narrow)?.length ?? 0);
     if (narrow !== null) return decodeCodePage(narrow.subarray(0, endOfString(narrow)), this.codePage) || null;
     return wide?.toString('utf16le').split('\0', 1)[0] || null;
   }

@@ -2,10 +2,7 @@ import { decodeText, type Part } from '../../mime/index.js';
 import { purposeOf, type TnefContext } from './meeting.js';
 import type { Properties } from './properties.js';
 import { hasTnefSignature, readStream, type TnefMessage } from './stream.js';
-import { Tally } from './tally.js';
 import { writeMeeting } from './write-meeting.js';
-
-export type { TnefContext };
 
 /** Whether a part is Outlook's winmail.dat, going by its type or its name. */
 export function isTnef(part: Part): boolean {
@@ -17,9 +14,10 @@ export function isTnef(part: Part): boolean {
  * that are attached to it. Damage gives a notice; only a limit throws.
  */
 export function readTnef(bytes: Uint8Array, context: TnefContext): string[] {
-  const tally = new Tally(context.limits);
   const isStream = hasTnefSignature(bytes);
-  const message = isStream ? readStream(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), tally) : null;
+  const message = isStream
+    ? readStream(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length), context.tally)
+    : null;
   if (message === null || message.isDamaged || message.properties.text('messageClass') === null) {
     context.notices.add(
       'tnef-damaged',
@@ -28,7 +26,7 @@ export function readTnef(bytes: Uint8Array, context: TnefContext): string[] {
   }
   if (message === null) return [];
   const purpose = purposeOf(message.properties);
-  if (purpose !== null) return writeMeeting({ ...context, ...message, ...purpose, tally });
+  if (purpose !== null) return writeMeeting({ ...context, ...message, ...purpose });
   noteUnread(message, context);
   return message.attachments.filter(isCalendarFile).flatMap((attachment) => {
     const file = attachment.binary('attachData');

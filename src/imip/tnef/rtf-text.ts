@@ -1,4 +1,5 @@
 import { decodeCodePage } from './properties.js';
+import type { Tally } from './tally.js';
 
 const TOKEN = /\\([a-z]{1,32})(-?\d{1,10})? ?|((?:\\'[0-9a-f]{2}){1,1000})|\\([^a-z])|[{}]|[^\\{}\r\n]+/gi;
 
@@ -13,16 +14,19 @@ const CHARACTERS: ReadonlyMap<string, string> = new Map([
 ]);
 
 /** The text of an RTF document. A link's target follows its label in angle brackets, as in Outlook's plain text. */
-export function textOfRtf(rtf: Buffer): string {
+export function textOfRtf(rtf: Buffer, tally: Tally): string {
   const reader = new RtfReader();
   for (const [token, word, number, hex, symbol] of rtf.toString('latin1').matchAll(TOKEN)) {
+    tally.weigh('rtfToken', 1);
     if (token === '{') reader.open();
     else if (token === '}') reader.close();
     else if (hex !== undefined) reader.bytes(Buffer.from(hex.replaceAll("\\'", ''), 'hex'));
     else if (token.startsWith('\\')) reader.control(word ?? symbol ?? '', Number(number ?? 1));
     else reader.bytes(Buffer.from(token, 'latin1'));
   }
-  return reader.finish();
+  const text = reader.finish();
+  tally.weigh('textByte', text.length);
+  return text;
 }
 
 class RtfReader {

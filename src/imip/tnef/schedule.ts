@@ -25,6 +25,7 @@ export interface Schedule extends Times {
 /** `instanceDay` is from the global object id. A message on one occurrence may carry its series' pattern too. */
 export function scheduleOf(meeting: Meeting, instanceDay: number | null): Schedule {
   const bytes = meeting.properties.binary('recurrencePattern');
+  meeting.tally.weigh('patternByte', bytes?.length ?? 0);
   const pattern = bytes && unlessDamaged(() => readPattern(bytes, meeting.properties.codePage));
   const times = timesOf(meeting);
   if (instanceDay !== null) return { ...times, recurrenceId: originalStart(meeting, instanceDay, pattern, times) };

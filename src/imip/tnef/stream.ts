@@ -113,7 +113,9 @@ class MessageInProgress implements TnefMessage {
 
   #readRecipients(reader: ByteReader): void {
     for (let left = reader.uint32(); left > 0; left--) {
-      this.#tally.add('attendees', 1);
+      // One row is the organizer's.
+      this.#tally.check('attendees', this.recipients.length);
+      this.#tally.weigh('person', 1);
       this.recipients.push(this.#newProperties().read(reader));
     }
   }

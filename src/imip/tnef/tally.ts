@@ -1,6 +1,9 @@
 import { enforceLimit, type Limits } from '../../limits.js';
 
-/** Counts towards the limits over a whole stream, embedded messages included, before the work is done. */
+/** What each costs in bytes of `calendarSize`, by what it grows to as iCalendar or by the work of reading it. */
+const WEIGHTS = { textByte: 16, patternByte: 32, rtfToken: 32, person: 128 };
+
+/** Counts towards the limits over all the streams of a mail, before the work is done. */
 export class Tally {
   readonly #limits: Limits;
   readonly #sums: Partial<Record<keyof Limits, number>> = {};
@@ -9,9 +12,17 @@ export class Tally {
     this.#limits = limits;
   }
 
+  weigh(unit: keyof typeof WEIGHTS, count: number): void {
+    this.add('calendarSize', count * WEIGHTS[unit]);
+  }
+
   add(limit: keyof Limits, amount: number): void {
     const sum = (this.#sums[limit] ?? 0) + amount;
     this.#sums[limit] = sum;
-    enforceLimit(this.#limits, limit, sum);
+    this.check(limit, sum);
+  }
+
+  check(limit: keyof Limits, amount: number): void {
+    enforceLimit(this.#limits, limit, amount);
   }
 }

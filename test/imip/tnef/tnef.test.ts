@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Series } from '../../../src/calendar/index.js';
 import { readInvitations, readMail } from '../../../src/imip/index.js';
+import { Part } from '../../../src/mime/index.js';
 import * as build from './builder.js';
 import { CONVERSATION, FROM_ATTENDEE, FROM_ORGANIZER, MOVED, REQUEST, series, TUESDAYS } from './meetings.js';
 
@@ -360,7 +361,7 @@ describe('damage', () => {
     const stream = tnef(series(TUESDAYS));
     for (let length = 4; length < stream.length - 6; length++) {
       const { invitations, fault } = readMail(stream.subarray(0, length));
-      expect([invitations, fault?.code], `${length} bytes`).toEqual([[], 'tnef-damaged']);
+      expect([invitations, fault?.code], `${length} bytes`).toEqual([[], 'unreadable-calendar']);
     }
   });
 
@@ -373,7 +374,7 @@ describe('damage', () => {
 });
 
 it.each([
-  ['attendees', tnef(REQUEST, { recipients: Array(11).fill({}) }), 10],
+  ['attendees', tnef(REQUEST, { recipients: Array(12).fill({}) }), 10],
   ['parts', tnef(REQUEST, { attachments: Array(11).fill({}) }), 10],
   ['components', tnef(series({ ...TUESDAYS, exceptions: Array(11).fill(MOVED) })), 10],
   [
@@ -383,4 +384,12 @@ it.each([
   ],
 ])('the limit %s holds inside a winmail.dat', (limit, stream, most) => {
   expect(readMail(stream, { limits: { [limit]: most } }).fault.message).toContain(`"${limit}"`);
+});
+
+it('the limits hold for all the winmail.dat of a mail together', () => {
+  const stream = tnef({ ...REQUEST, RtfCompressed: build.compressedRtf(`{\\rtf1\\ansi${'{}'.repeat(500)}}`) });
+  const part = Part.create({ type: 'application/ms-tnef', content: stream });
+  const faultWith = (children) =>
+    readMail(Part.create({ children }).toBytes(), { limits: { calendarSize: 50_000 } }).fault;
+  expect([faultWith([part]), faultWith([part, part])?.code]).toEqual([null, 'limit-exceeded']);
 });
