@@ -2,7 +2,6 @@ export {
   type CardOptions,
   type ComposeOptions,
   composeMail,
-  type OutgoingMessage,
   type RenderedCard,
   renderCard,
 } from './compose/index.js';

@@ -58,6 +58,8 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   readonly zone: Zone;
   /** The language of outgoing mail. */
   readonly language: Language;
+  /** @internal */
+  readonly clock: () => Date;
   readonly #desk: Desk;
 
   constructor(options: MailboxOptions) {
@@ -69,6 +71,7 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     this.limits = settings.limits;
     this.zone = settings.zone;
     this.language = settings.language;
+    this.clock = settings.clock;
     this.#desk = new Desk(settings, this.store, (result) => this.emit('result', result));
   }
 
@@ -189,10 +192,6 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
 
   /** Hands the outbox's due mail to a nodemailer transport. What fails stays, and is tried again by a later call. */
   send(transport: MailTransport): Promise<Delivery[]> {
-    return deliverOutbox(
-      this.store,
-      { mail: mailCourier(transport) },
-      { mailbox: this.id, clock: this.#desk.settings.clock },
-    );
+    return deliverOutbox(this.store, { mail: mailCourier(transport) }, { mailbox: this.id, clock: this.clock });
   }
 }

@@ -128,7 +128,7 @@ test('process, reply, invite, update and cancel each write their change', async 
   await shows({ status: 'CANCELLED' }, {});
 });
 
-test('with a wrong CalDAV password a mail is processed, and the next command writes it', async () => {
+test('with a wrong CalDAV password a mail is processed, and waits in the outbox', async () => {
   const { folder, collection, start, imip, shows } = await setUp('later');
   writeFileSync(join(folder, 'invitation.eml'), invitation());
   const wrong = { IMIP_CALDAV: collection.url, IMIP_CALDAV_PASSWORD: 'wrong-secret' };
@@ -136,7 +136,8 @@ test('with a wrong CalDAV password a mail is processed, and the next command wri
     status: 0,
     stderr: expect.stringMatching(/^imip: The server refused the sign-in to http:\/\/127.*\n$/),
   });
-  await imip('process', 'invitation.eml');
+  expect(await start(['outbox', 'send'], wrong).ended).toMatchObject({ status: 75 });
+  expect(await imip('outbox', 'send')).toMatchObject({ status: 0, stderr: 'Wrote 1 change to the calendar.\n' });
   await shows({ uid: 'weekly@example.org' });
 });
 

@@ -75,7 +75,12 @@ async function retry(ids: string[], flags: Flags): Promise<void> {
 /** A calendar belongs to one mailbox, so this needs --as, which sending mail does not. */
 async function mirrorWaiting(flags: Flags, destination: Destination | null): Promise<void> {
   if (!flags.caldav || (destination && ownerAddresses(flags).length === 0)) return;
-  await withMailbox(flags, async (mailbox, mirroring) => mirroring?.catchUp(mailbox), { creates: false });
+  const made = await withMailbox(flags, async (mailbox, mirroring) => (await mirroring?.catchUp(mailbox)) ?? [], {
+    creates: false,
+  });
+  const written = made.filter(({ error }) => error === null).length;
+  if (written > 0 || made.length === 0) note([dim(`Wrote ${counted(written, 'change')} to the calendar.`)]);
+  setExitCode(exitCodeOf(made.map(({ item, error }) => ({ status: item.status, error }))));
 }
 
 async function show(id: string, flags: Flags): Promise<void> {

@@ -34,13 +34,14 @@ export class Mirroring {
   }
 
   /** Writes the events that wait. */
-  async catchUp(mailbox: Mailbox): Promise<void> {
+  async catchUp(mailbox: Mailbox): Promise<Delivery[]> {
     const deliveries = await this.#mirror.send(mailbox);
     const having = (status: string): Delivery[] => deliveries.filter(({ item }) => item.status === status);
     for (const { item, error } of having('failed')) warn(`${item.subject}: ${error}`);
     const waiting = having('waiting');
     const consequence = `The outbox keeps ${counted(waiting.length, 'change')} for the next attempt.`;
     if (deliveries.length > 0) this.#tell(waiting[0]?.error ?? null, consequence);
+    return deliveries;
   }
 
   /** A trouble that lasts is told once. */

@@ -1,6 +1,6 @@
-import type { Change } from '../../calendar/index.js';
 import { ImipError } from '../../errors.js';
-import { type Entry, writeCalendar } from '../../ical/index.js';
+import { writeCalendar } from '../../ical/index.js';
+import type { OutgoingMessage } from '../../itip/index.js';
 import type { Zone } from '../../time/index.js';
 import { type Card, type Language, oneLine } from '../../wording/index.js';
 import { cardOf } from './card.js';
@@ -10,24 +10,6 @@ import { cardText } from './card-text.js';
 const MESSAGE_ID = /^<?([!-;=?-~]{1,900})>?$/;
 const MOST_REFERENCES = 20;
 const LONGEST_NAME = 120;
-
-/** A scheduling message about one UID, ready to be written as mail. */
-export interface OutgoingMessage {
-  readonly method: string;
-  readonly entries: readonly Entry[];
-  /** The event to tell the reader of, where the method lets `entries` hold too little, as REFRESH does. */
-  readonly about?: Entry | null;
-  readonly from: { readonly address: string; readonly name: string | null };
-  readonly to: readonly string[];
-  readonly changes: readonly Change[];
-  /** The recipients have had an earlier version. */
-  readonly update: boolean;
-  readonly comment: string | null;
-  readonly inReplyTo: string | null;
-  readonly references: readonly string[];
-  /** Written by a policy or a protocol rule, not at a person's request. */
-  readonly automatic: boolean;
-}
 
 /** What makes one mail of a message. */
 export interface ComposeOptions {

@@ -1,2 +1,2 @@
-export { type ComposeOptions, composeMail, type OutgoingMessage } from './compose-mail.js';
+export { type ComposeOptions, composeMail } from './compose-mail.js';
 export { type CardOptions, type RenderedCard, renderCard } from './render-card.js';

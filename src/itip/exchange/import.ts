@@ -15,6 +15,7 @@ import { mergeAnswers, mergeRevisions, OWNER } from '../state/merge.js';
 import type { Authority, Revision } from '../state/parts.js';
 import { answersIn } from '../state/seeds.js';
 import type { EventState } from '../state/state.js';
+import { highestSequence } from '../state/versions.js';
 import { ANSWERS_ONLY, PROXY, RECEIVED, SENDER, withoutMarks } from './marks.js';
 
 /** Takes in one UID's entries from a calendar of the owner's, with its answers and alarms. Nobody is mailed. */
@@ -29,7 +30,7 @@ export function importEvent(state: EventState, entries: readonly Entry[], contex
       state.parts.revisions,
       said.map((entry) => revisionOf(entry, authority, state, owner)),
     );
-    const next = withStatuses(state.with({ authority, revisions }), entries, owner);
+    const next = withStatuses(withClaimsMet(state.with({ authority, revisions })), entries, owner);
     return decide(state, releaseHeld(next, context), finding('repeat'), context);
   } catch (error) {
     if (error instanceof LimitError) return decide(state, state, finding('limit-exceeded', error.message), context);
@@ -81,6 +82,17 @@ function revisionOf(entry: Entry, authority: Authority, state: EventState, owner
     from: entry.component.get(SENDER) ? senderOf(entry) : (authority.organizer ?? ''),
     authenticated: authority.local || entry.component.text(RECEIVED) === 'AUTHENTICATED' || isAuthenticated(state),
   };
+}
+
+/** A reply can come before the version that it answers, when the owner wrote that in another calendar. */
+function withClaimsMet(state: EventState): EventState {
+  const { answers } = state.parts;
+  const met = answers.map((answer) => {
+    const { claimed, ...rest } = answer;
+    const isMet = claimed !== undefined && claimed <= highestSequence(state);
+    return isMet ? { ...rest, entry: answer.entry.with({ sequence: claimed }) } : answer;
+  });
+  return met.some((answer, index) => answer !== answers[index]) ? state.with({ answers: met }) : state;
 }
 
 function withStatuses(state: EventState, entries: readonly Entry[], owner: Owner): EventState {

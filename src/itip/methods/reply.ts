@@ -57,6 +57,7 @@ function answerIn(entry: Entry, speaker: Attendee, { state, message, approved }:
     stamp: stampOf(message),
     sentAt: message.date ?? 0,
     authenticated: message.authentication === 'pass' || wasAuthenticated,
+    ...(entry.sequence > sequence && { claimed: entry.sequence }),
   };
 }
 

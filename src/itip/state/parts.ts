@@ -35,6 +35,8 @@ export interface Revision extends Statement {
 export interface Answer extends Statement {
   /** The owner's answers also keep the times that they were given for. An `implied` one follows a series answer. */
   readonly source: 'reply' | 'owner' | 'implied';
+  /** The SEQUENCE that a reply named, where no such version was stored. */
+  readonly claimed?: number;
 }
 
 /** An attendee lost or regained the series or a date: their answers below this SEQUENCE do not count there. */

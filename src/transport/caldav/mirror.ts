@@ -68,9 +68,10 @@ export class CaldavMirror {
 
   /** Makes one attempt at each of the mailbox's events that waits to be written. What fails stays in the outbox. */
   async send(mailbox: Mailbox): Promise<Delivery[]> {
-    await retryOutbox(mailbox.store, { mailbox: mailbox.id, kinds: ['caldav'], statuses: ['waiting'] });
+    const { id, store, clock } = mailbox;
+    await retryOutbox(store, { mailbox: id, kinds: ['caldav'], statuses: ['waiting'] });
     this.#lastCheck = null;
-    const round = () => deliverOutbox(mailbox.store, { caldav: this.courier(mailbox) }, { mailbox: mailbox.id });
+    const round = () => deliverOutbox(store, { caldav: this.courier(mailbox) }, { mailbox: id, clock });
     // Taking an event in from the calendar is itself a change, whose item falls to a second round.
     const first = await round();
     return first.some(({ error }) => error === null) ? [...first, ...(await round())] : first;
