@@ -21,14 +21,14 @@ export function define(command: Command): void {
 
 async function propose(argument: string, flags: Flags): Promise<void> {
   const reading = readingOf(flags);
-  const { start, end, duration } = timesOf(flags, reading.zone);
-  if (!start) throw usageFailure('There is no time to propose.', "Give one, as in --start '3 Feb 2027 14:00'.");
   const find = await byUidOrMail(argument, flags);
   await act(flags, async (mailbox) => {
     const { event, occurrence } = await find(mailbox);
+    const present = entryOf(event, occurrence);
+    const { start, end, duration } = timesOf(flags, reading.zone, present?.start);
+    if (!start) throw usageFailure('There is no time to propose.', "Give one, as in --start '3 Feb 2027 14:00'.");
     const times = { start, end: duration ? start.plus(duration) : end };
     const receipt = await mailbox.propose(event.uid, times, { occurrence, comment: flags.comment });
-    const present = entryOf(event, occurrence);
     const keptEnd = present?.start && present.end && start.plus(durationBetween(present.start, present.end));
     const instead = when({ start, end: times.end ?? keptEnd }, reading);
     return { word: 'proposed', style: 'cyan', occurrence, receipt, details: [['instead', instead]] };
