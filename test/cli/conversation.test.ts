@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { webhookSink } from '../transport/peers.js';
 import { linesOf, MIRA, OSKAR, workplace } from './command.js';
 
 const UID = 'sync@example.org';
@@ -77,4 +78,13 @@ test('only the organizer changes who is invited', async () => {
     'CANCEL mira@example.com',
     'REQUEST zoe@example.net',
   ]);
+});
+
+test('a dry run prints the mail, and touches neither the store nor a CalDAV server', async () => {
+  const { imip, agendaOf } = await invited();
+  const { url, requests } = await webhookSink();
+  const { stdout, code } = await imip('cancel', UID, '--dry-run', '--out', '-', '--caldav', url, ...OSKAR);
+  expect(stdout).toContain('method=CANCEL');
+  expect([code, requests]).toEqual([0, []]);
+  expect(await agendaOf(OSKAR)).toHaveLength(4);
 });

@@ -10,6 +10,7 @@ test("inspect shows an invitation in the reader's zone", async () => {
 request   Büro-Frühstück
           when       Fri 5 Feb 2027, 08:30–09:15 (Europe/Berlin)
           repeats    every month on the first Friday, 4 times
+          except     Fri 5 Mar 2027, 08:30 (Europe/Berlin)
           where      Küche
           organizer  Oskar Lind <oskar@example.org>
           attendees  Mira Holm <mira@example.com>  no answer
@@ -79,7 +80,7 @@ test('expand limits each file by itself, and goes on after a malformed rule', as
     '2027-02-09T10:00:00+01:00',
     '2027-02-16T10:00:00+01:00',
     '2027-02-05T08:30:00+01:00',
-    '2027-03-05T08:30:00+01:00',
+    '2027-04-02T08:30:00+02:00',
   ]);
   expect(stderr).toMatch(/^imip: FREQ=OFTEN: .*FREQ/);
   expect(code).toBe(65);
@@ -87,6 +88,6 @@ test('expand limits each file by itself, and goes on after a malformed rule', as
 
 test('an ambiguous date is refused with the reason', async () => {
   const { stderr, code } = await workplace().imip('expand', 'FREQ=DAILY', '--from', '02/03/2027');
-  expect(stderr).toMatch(/^imip: --from: .*March.*February/);
+  expect(stderr).toMatch(/^imip: --from: .*ambiguous.*2027-03-02.*2027-02-03/);
   expect(code).toBe(64);
 });

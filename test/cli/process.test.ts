@@ -14,15 +14,15 @@ test('process says what moved, what clashes and how to answer, and agenda shows 
   expect((await imip('process', fixture('outlook-update'), ...MIRA)).stdout).toMatchInlineSnapshot(`
     "updated   Budget review · from Oskar Lind <oskar@example.org>
               moved      Tue 2 Feb 2027, 10:00–11:00 → Wed 3 Feb 2027, 14:00–15:00 (Europe/Berlin)
-              clashes    Team lunch, Wed 3 Feb 2027, 13:30–14:30 (Europe/Berlin)
+              clashes    Team lunch, 13:30–14:30
               answer     imip reply accept fixtures/eml/outlook-update.eml --as mira@example.com
     "
   `);
   expect((await imip('agenda', '1 Feb 2027', 'to', '12 Feb 2027', ...MIRA)).stdout).toMatchInlineSnapshot(`
-    "Wed 3 Feb 2027   13:30–14:30         Team lunch      1 of 2 accepted  Canteen
-                     14:00–15:00         Budget review   no answer        Room 4
-    Tue 9 Feb 2027   10:00–11:00         Budget review   no answer        Room 4
-    Thu 11 Feb 2027  to Fri 12 Feb 2027  Winter offsite  no answer        Seehaus Uferweg 3, Potsdam
+    "Wed 3 Feb 2027   13:30–14:30  Team lunch      1 of 2 accepted  Canteen
+                     14:00–15:00  Budget review   no answer        Room 4
+    Tue 9 Feb 2027   10:00–11:00  Budget review   no answer        Room 4
+    Thu 11 Feb 2027  all day      Winter offsite  no answer        Seehaus Uferweg 3, Potsdam  until Fri 12 Feb 2027
     Times are in Europe/Berlin.
     "
   `);

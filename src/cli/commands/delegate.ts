@@ -3,6 +3,7 @@ import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
 import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
 import { addressIn } from '../options/lists.js';
+import { entryOf } from '../views/receipts.js';
 
 type Flags = ActionFlags & TargetFlags;
 
@@ -21,6 +22,7 @@ async function delegate(argument: string, person: string, flags: Flags): Promise
   await act(flags, async (mailbox) => {
     const { event, occurrence } = await find(mailbox);
     const receipt = await mailbox.delegate(event.uid, address, { occurrence, comment: flags.comment });
-    return { word: 'delegated', style: 'cyan', occurrence, receipt, details: [['to', address]] };
+    const subject = entryOf(event, occurrence);
+    return { word: 'delegated', style: 'cyan', receipt, subject, details: [['to', address]] };
   });
 }

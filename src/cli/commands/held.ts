@@ -7,7 +7,7 @@ import { withMailbox } from '../mailbox/open.js';
 import { suggestion, suggestionFor } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { type Reading, readingOf } from '../options/reading.js';
-import { addSendingOptions } from '../options/sending.js';
+import { addChangeOptions } from '../options/sending.js';
 import { destinationOf } from '../sending/destination.js';
 import { Dispatcher } from '../sending/dispatcher.js';
 import { block, shortened } from '../terminal/layout.js';
@@ -25,7 +25,7 @@ export function define(command: Command): void {
   addMailboxOptions(listing).addHelpText('after', examples('imip held --as mira@example.com --json'));
 
   const approving = command.command('approve <id>').description('apply it, or take up its proposal').action(approve);
-  addMailboxOptions(addSendingOptions(approving), { writes: true });
+  addMailboxOptions(addChangeOptions(approving), { writes: true });
   approving.addHelpText('after', examples('imip held approve ID --as oskar@example.org --smtp smtp://localhost'));
 
   const dismissing = command.command('dismiss <id>').description('drop it, or decline its proposal').action(dismiss);

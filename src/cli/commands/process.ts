@@ -10,16 +10,16 @@ import { whoseMail } from '../mailbox/owner.js';
 import { suggestionFor } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
-import { addSendingOptions, type SendingFlags } from '../options/sending.js';
+import { addChangeOptions, type SendingFlags } from '../options/sending.js';
 import { destinationOf } from '../sending/destination.js';
 import { Dispatcher } from '../sending/dispatcher.js';
 import type { Detail } from '../terminal/layout.js';
-import { note, Output } from '../terminal/output.js';
+import { Output } from '../terminal/output.js';
 import { dim } from '../terminal/text.js';
 import { OUTCOME_STYLES, resultJson, resultLines } from '../views/results.js';
 
 interface Flags extends MailboxFlags, SendingFlags {
-  readonly dryRun?: boolean;
+  readonly clashes: boolean;
   readonly oneMail?: boolean;
   readonly addressed?: boolean;
   readonly automaticAnswers: boolean;
@@ -29,10 +29,10 @@ export function define(command: Command): void {
   command
     .description('Apply mails to the calendar, and say what each one did. Their order does not matter.')
     .argument('[file...]', 'mail, calendar, mbox, Maildir or folder; by default standard input')
-    .option('--dry-run', 'show what would happen; store and send nothing')
     .option('--one-mail', 'never split a file as an mbox')
     .option('--addressed', 'the envelope named you, whatever the header says')
     .option('--no-automatic-answers', 'for old mail: build the calendar, answer nothing')
+    .option('--no-clashes', 'do not look for clashes, which is quicker')
     .addHelpText(
       'after',
       examples(
@@ -42,22 +42,22 @@ export function define(command: Command): void {
       ),
     )
     .action(processFiles);
-  addMailboxOptions(addSendingOptions(command), { takesMail: true });
+  addMailboxOptions(addChangeOptions(command), { takesMail: true });
 }
 
 async function processFiles(files: string[], flags: Flags): Promise<void> {
   const reading = readingOf(flags);
-  const { dryRun, oneMail, addressed, automaticAnswers } = flags;
+  const { oneMail, addressed, automaticAnswers, clashes } = flags;
   const progress = new Progress();
   const inputs = readInputs(orStandardInput(files), { sizeLimit: reading.limits.messageSize, oneMail, progress });
   if (ownerAddresses(flags).length === 0) throw whoseMail(await firstOf(inputs), reading);
   const output = new Output(flags);
-  const destination = dryRun ? null : await destinationOf(flags);
+  const destination = await destinationOf(flags);
 
   const processAll = async (mailbox: Mailbox): Promise<void> => {
     const dispatcher = new Dispatcher(mailbox, destination);
     for await (const batch of inBatches(inputs)) {
-      for await (const decisions of decide(mailbox, batch.inputs, { dryRun, addressed, automaticAnswers })) {
+      for await (const decisions of decide(mailbox, batch.inputs, { addressed, automaticAnswers, clashes })) {
         const queued = decisions.flatMap(({ result }) => result.mails);
         const mails = await dispatcher.dispatch(queued, batch);
         for (const { origin, result } of decisions) {
@@ -72,10 +72,9 @@ async function processFiles(files: string[], flags: Flags): Promise<void> {
       }
     }
     progress.close(Object.keys(OUTCOME_STYLES));
-    if (dryRun) note([dim('This was a dry run: nothing was stored or sent.')]);
-    else dispatcher.advise(flags);
+    dispatcher.advise(flags);
   };
-  await withMailbox(flags, processAll, { creates: !dryRun });
+  await withMailbox(flags, processAll);
 }
 
 async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined> {

@@ -3,7 +3,7 @@ import type { Mailbox } from '../../mailbox/index.js';
 import { setExitCode } from '../failure.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
-import { addSendingOptions, type SendingFlags } from '../options/sending.js';
+import { addChangeOptions, type SendingFlags } from '../options/sending.js';
 import { destinationOf } from '../sending/destination.js';
 import { Dispatcher } from '../sending/dispatcher.js';
 import { Output } from '../terminal/output.js';
@@ -17,7 +17,7 @@ export interface ActionFlags extends MailboxFlags, SendingFlags {
 
 export function addActionOptions(command: Command, { takesMail = false } = {}): Command {
   command.option('--comment <text>', 'a note in the mail');
-  return addMailboxOptions(addSendingOptions(command), { takesMail, writes: true });
+  return addMailboxOptions(addChangeOptions(command), { takesMail, writes: true });
 }
 
 /** Opens the mailbox, lets `work` act, delivers the mail that this queues, and reports it. */

@@ -115,19 +115,19 @@ function usableResult(results: readonly Result[], input: Input, flags: MailboxFl
 /** A day stands for the one occurrence on it, and a typed time follows a floating series onto its wall clock. */
 function occurrenceOf({ series }: StoredEvent, text: string, { zone, limits }: Mailbox): Time {
   const time = typedTime(text, '--occurrence', zone);
-  const { start, recurrenceId } = series.entries[0] ?? {};
-  const kind = (recurrenceId ?? start)?.kind;
+  const [first] = series.entries;
+  const kind = (first?.recurrenceId ?? first?.start)?.kind;
   if (time.kind !== 'date') return kind === 'floating' ? FloatingTime.fromLocal(time.localMilliseconds) : time;
   if (kind === 'date') return time;
 
   const from = new Date(time.instantIn(zone));
   const to = new Date(time.plus({ days: 1 }).instantIn(zone));
-  const onThatDay: Time[] = [];
-  for (const found of series.occurrences({ from, to, zone, limits })) {
-    if (found.recurrenceId && found.start.instantIn(zone) >= from.getTime()) onThatDay.push(found.recurrenceId);
-    if (onThatDay.length > 1) {
-      throw usageFailure(`There are several occurrences on ${time}.`, `Name one, as in --occurrence ${onThatDay[0]}.`);
-    }
+  const candidates = [series.instance(time)?.recurrenceId].filter((one) => one !== undefined && one !== null);
+  for (const { recurrenceId, start } of series.occurrences({ from, to, zone, limits })) {
+    if (!recurrenceId || start.instantIn(zone) < from.getTime() || candidates[0]?.equals(recurrenceId)) continue;
+    if (candidates.push(recurrenceId) === 1) continue;
+    const advice = `Name one by its original start, such as ${candidates.join(' or ')}.`;
+    throw usageFailure(`Several occurrences are, or were, on ${time}.`, advice);
   }
-  return onThatDay[0] ?? time;
+  return candidates[0] ?? time;
 }

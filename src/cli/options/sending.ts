@@ -3,8 +3,14 @@ import { type Command, Option } from 'commander';
 /** Where outgoing mail goes after it has entered the outbox. */
 export interface SendingFlags {
   readonly json?: boolean;
+  readonly dryRun?: boolean;
   readonly smtp?: string;
   readonly out?: string;
+}
+
+/** For a command that changes the calendar. */
+export function addChangeOptions(command: Command): Command {
+  return addSendingOptions(command.option('--dry-run', 'show what would happen; store and send nothing'));
 }
 
 export function addSendingOptions(command: Command): Command {

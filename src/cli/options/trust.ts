@@ -14,7 +14,9 @@ export interface TrustFlags {
   readonly horizon?: number;
 }
 
-export type Trust = Pick<MailboxOptions, 'authservIds' | 'dkim' | 'trustedProxies' | 'shareFreeBusyWith' | 'policy'>;
+export interface Trust extends Pick<MailboxOptions, 'authservIds' | 'trustedProxies' | 'shareFreeBusyWith' | 'policy'> {
+  readonly dkim?: boolean;
+}
 
 export function addTrustOptions(command: Command, { hidden = false } = {}): Command {
   const options = [

@@ -16,9 +16,10 @@ export interface Destination {
   facts(item: OutboxItem): { readonly path?: string; readonly raw?: string };
 }
 
-/** Null if mail is to wait. A wrong URL or folder fails here, before anything is stored. */
+/** Null if mail is to wait. A wrong URL or folder fails here, before anything is stored. A dry run only prints. */
 export async function destinationOf(flags: SendingFlags): Promise<Destination | null> {
   if (flags.out === '-') return flags.json ? jsonLines : standardOutput;
+  if (flags.dryRun) return null;
   if (flags.out !== undefined) return folder(flags.out);
   const url = smtpUrlOf(flags);
   if (url === undefined) return null;

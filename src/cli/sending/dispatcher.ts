@@ -2,6 +2,7 @@ import { type Delivery, deliverOutbox, type Mailbox, type QueuedMail } from '../
 import { EXIT } from '../failure.js';
 import { suggestion } from '../mailbox/suggestion.js';
 import type { MailboxFlags } from '../options/mailbox.js';
+import type { SendingFlags } from '../options/sending.js';
 import { note, warn } from '../terminal/output.js';
 import { counted, dim } from '../terminal/text.js';
 import type { Destination } from './destination.js';
@@ -48,7 +49,11 @@ export class Dispatcher {
   }
 
   /** Says how to send what is left. */
-  advise(flags: MailboxFlags): void {
+  advise(flags: MailboxFlags & SendingFlags): void {
+    if (flags.dryRun) {
+      note([dim('This was a dry run: nothing was stored or sent.')]);
+      return;
+    }
     const count = this.#undelivered.length;
     if (count === 0) return;
     const error = this.#undelivered.find((mail) => mail.error !== null)?.error;

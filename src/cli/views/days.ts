@@ -4,10 +4,13 @@ import type { Reading } from '../options/reading.js';
 import { table } from '../terminal/layout.js';
 import { dim, type Line, type Piece } from '../terminal/text.js';
 
-/** Something with a start, an end and more to say. */
-export interface Dated {
+interface Times {
   readonly start: Time;
   readonly end: Time;
+}
+
+/** Something with a start, an end and more to say. */
+export interface Dated extends Times {
   readonly cells: readonly Piece[];
 }
 
@@ -19,6 +22,7 @@ export function dayTable(rows: readonly Dated[], reading: Reading): Line[] {
       days[index] === days[index - 1] ? '' : (days[index] ?? ''),
       hours(row, reading),
       ...row.cells,
+      dim(laterEnd(row, reading)),
     ]),
   );
   return rows.some(({ start }) => start.kind === 'zoned')
@@ -36,13 +40,30 @@ export function windowName({ from, to }: { readonly from: Date; readonly to?: Da
   return end - start > DAY ? `${dayName(start, reading)} – ${dayName(end - DAY, reading)}` : dayName(start, reading);
 }
 
-function hours({ start, end }: Dated, reading: Reading): string {
+/** The times without their zone, and without their day if that is the day of `beside`. */
+export function briefTimes(times: Times, beside: Time | null, reading: Reading): string {
+  const day = dayName(wallClock(times.start, reading), reading);
+  const isSameDay = beside !== null && day === dayName(wallClock(beside, reading), reading);
+  return [isSameDay ? '' : day, hours(times, reading), laterEnd(times, reading)].filter(Boolean).join(', ');
+}
+
+function hours({ start, end }: Times, reading: Reading): string {
   const [from, to] = [wallClock(start, reading), wallClock(end, reading)];
-  const midnight = (Math.floor(from / DAY) + 1) * DAY;
-  if (start.kind === 'date') return to > midnight ? `to ${dayName(to - DAY, reading)}` : 'all day';
+  if (start.kind === 'date') return 'all day';
   if (end.equals(start)) return clock(from);
-  if (to > midnight) return `${clock(from)} to ${dayName(to, reading)}, ${clock(to)}`;
-  return `${clock(from)}–${to === midnight ? '24:00' : clock(to)}`;
+  if (to > midnightAfter(from)) return `${clock(from)}–…`;
+  return `${clock(from)}–${to === midnightAfter(from) ? '24:00' : clock(to)}`;
+}
+
+/** Empty for what ends on the day that it starts. */
+function laterEnd({ start, end }: Times, reading: Reading): string {
+  const to = wallClock(end, reading);
+  if (to <= midnightAfter(wallClock(start, reading))) return '';
+  return start.kind === 'date' ? `until ${dayName(to - DAY, reading)}` : `until ${dayName(to, reading)}, ${clock(to)}`;
+}
+
+function midnightAfter(localMs: number): number {
+  return (Math.floor(localMs / DAY) + 1) * DAY;
 }
 
 function wallClock(time: Time, { zone }: Reading): number {

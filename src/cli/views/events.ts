@@ -6,6 +6,7 @@ import type { Reading } from '../options/reading.js';
 import { abridged, type Detail, shortened, table } from '../terminal/layout.js';
 import { bold, dim, type Line, type Piece, type Style, styled } from '../terminal/text.js';
 
+const MOST_DATES = 8;
 const ANSWER_STYLES = new Map<string, Style>([
   ['ACCEPTED', 'green'],
   ['COMPLETED', 'green'],
@@ -57,8 +58,13 @@ export function timeDetails(entry: Entry, reading: Reading): Detail[] {
 
 /** When, where, and how it stands. */
 export function entryDetails(entry: Entry, reading: Reading): Detail[] {
+  const { dates = [], exceptions = [] } = entry.recurrence ?? {};
+  const listed = (times: readonly Time[]) =>
+    abridged(times, MOST_DATES).map((start) => (typeof start === 'string' ? start : when({ start }, reading)));
   return [
     ...timeDetails(entry, reading),
+    ['also', ...listed(dates)],
+    ['except', ...listed(exceptions)],
     ['where', entry.location && shortened(entry.location)],
     ['call', entry.conference],
     ['status', entry.status !== 'CONFIRMED' && (entry.status?.toLowerCase() ?? null)],

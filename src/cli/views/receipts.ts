@@ -18,7 +18,7 @@ export interface Deed {
   readonly style: Style;
   readonly receipt: Receipt;
   readonly occurrence?: Time;
-  /** What it was done to, where that is not on the calendar afterwards. */
+  /** What it was done to, shown in place of the event as it is afterwards and its changes. */
   readonly subject?: Entry | null;
   readonly details?: readonly Detail[];
 }

@@ -1,10 +1,12 @@
 import type { Occurrence } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
 import type { Result } from '../../mailbox/index.js';
 import type { Reading } from '../options/reading.js';
 import type { DispatchedMail } from '../sending/dispatcher.js';
 import { abridged, block, type Detail, shortened } from '../terminal/layout.js';
 import { dim, type Line, type Style, styled } from '../terminal/text.js';
-import { noticeLines, personName, timeDetails, title, when } from './events.js';
+import { briefTimes } from './days.js';
+import { noticeLines, personName, timeDetails, title } from './events.js';
 import { changeDetails, mailDetails } from './receipts.js';
 
 const MOST_CLASHES = 4;
@@ -65,14 +67,15 @@ export function resultLines(report: Report, more: readonly Detail[], reading: Re
     ['where', outcome === 'created' && shortened(entry?.location ?? '')],
     ...(outcome === 'updated' ? changeDetails(changes, entry?.type, reading) : []),
     ['comment', outcome !== 'unchanged' && outcome !== 'rejected' && shortened(entry?.comment ?? '')],
-    ['clashes', ...abridged(report.clashes, MOST_CLASHES).map((clash) => clashLine(clash, reading))],
+    ['clashes', ...abridged(report.clashes, MOST_CLASHES).map((clash) => clashLine(clash, entry, reading))],
     ['notices', ...(outcome === 'unchanged' ? [] : noticeLines(report.notices))],
     ...mailDetails(report.mails),
     ...more,
   ]);
 }
 
-function clashLine(clash: Occurrence | string, reading: Reading): Line {
+function clashLine(clash: Occurrence | string, entry: Entry | undefined, reading: Reading): Line {
   if (typeof clash === 'string') return [clash];
-  return [styled('yellow', shortened(clash.summary ?? '(no title)', 60)), `, ${when(clash, reading)}`];
+  const times = briefTimes(clash, entry && !entry.recurrence ? entry.start : null, reading);
+  return [styled('yellow', shortened(clash.summary ?? '(no title)', 60)), `, ${times}`];
 }

@@ -28,7 +28,6 @@ export function storedEventLines(event: StoredEvent, more: readonly Detail[], re
       ['about', ...abridged(description, MOST_DESCRIPTION_LINES).map((line) => shortened(line))],
       ['organizer', first.organizer && personName(first.organizer)],
       ['attendees', ...attendeeLines(first.attendees, remarkOn)],
-      ['except', ...(first.recurrence?.exceptions ?? []).map((start) => when({ start }, reading))],
       ...others.map((override): Detail => ['occurrence', ...differences(override, event, reading)]),
       ...closing,
     ],
