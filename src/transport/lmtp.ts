@@ -1,12 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
 import { SMTPServer, type SMTPServerDataStream, type SMTPServerEnvelope, type SMTPServerSession } from 'smtp-server';
+import type { SMTPConnection } from 'smtp-server/lib/smtp-connection.js';
 import { listen } from './listen.js';
 
 /** A mail with its envelope. */
 export interface Arrival {
   readonly bytes: Uint8Array;
-  /** Empty for a bounce. */
-  readonly sender: string;
+  /** False for `MAIL FROM:<>`, as in a bounce. */
+  readonly hasSender: boolean;
   readonly recipients: readonly string[];
 }
 
@@ -58,8 +59,12 @@ export class LmtpServer {
       disabledCommands: ['AUTH', 'STARTTLS', 'WIZ', 'SHELL', 'KILL'],
       disableReverseLookup: true,
       hideENHANCEDSTATUSCODES: false,
-      // The mail server has accepted this sender already, and refusing it here would bounce the mail.
       lenientAddressParsing: true,
+      onConnect: (session, done) => {
+        for (const connection of this.#server.connections)
+          if (connection.session === session) takeAnySender(connection);
+        done();
+      },
       size: settings.messageSize,
       rejectOversized: true,
       maxClients: settings.connections,
@@ -68,15 +73,8 @@ export class LmtpServer {
       onRcptTo: ({ address }, { envelope }, done) => done(this.#admit(address, envelope)),
       onData: (stream, session, done) => {
         const work = this.#receive(stream, session)
-          .then((statuses) =>
-            done(
-              null,
-              statuses.map(({ code, text }) => (code === 250 ? text : replyError(code, text))),
-            ),
-          )
-          .catch((error: Error) =>
-            done('responseCode' in error ? error : replyError(451, 'The mail did not arrive whole')),
-          )
+          .then((statuses) => done(null, statuses.map(replyOf)))
+          .catch((error: Error) => done('responseCode' in error ? error : replyError(451, 'The mail broke off')))
           .finally(() => this.#underWay.delete(work));
         this.#underWay.add(work);
       },
@@ -123,7 +121,7 @@ export class LmtpServer {
       if (isFull) throw this.#refuse('full');
       return await this.#settings.deliver({
         bytes: Buffer.concat(chunks.splice(0)),
-        sender: envelope.mailFrom ? envelope.mailFrom.address : '',
+        hasSender: envelope.mailFrom !== false && envelope.mailFrom.address !== '',
         recipients: envelope.rcptTo.map(({ address }) => address),
       });
     } finally {
@@ -135,6 +133,23 @@ export class LmtpServer {
     this.#settings.onRefusal(refusal);
     return replyError(REFUSALS[refusal].code, REFUSALS[refusal].text);
   }
+}
+
+/**
+ * smtp-server refuses some senders that the mail server has accepted, such as `"a b"@example.org`, and that would bounce
+ * the mail. Only whether there is a sender matters here, so a plain address stands in for any.
+ */
+function takeAnySender(connection: SMTPConnection): void {
+  const handle = connection.handler_MAIL.bind(connection);
+  connection.handler_MAIL = (command, done) =>
+    handle(
+      Buffer.from(command.toString().replace(/^([^<]*)<(?:"(?:\\.|[^"\\])*"|[^">])+>/, '$1<sender@imip.invalid>')),
+      done,
+    );
+}
+
+function replyOf({ code, text }: Status): string | Error {
+  return code === 250 ? text : replyError(code, text);
 }
 
 function replyError(responseCode: number, text: string): Error {

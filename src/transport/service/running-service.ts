@@ -178,13 +178,13 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     );
   }
 
-  async #deliverTo(id: string, { bytes, sender, recipients }: Arrival): Promise<Status> {
+  async #deliverTo(id: string, { bytes, hasSender, recipients }: Arrival): Promise<Status> {
     const intake = { id: randomBytes(6).toString('hex'), mailbox: id, bytes: bytes.length };
     const start = performance.now();
     try {
       const mailbox = this.#mailboxOf(id, recipients);
       // Nothing automatic goes back to an empty sender (RFC 3834 §2).
-      const results = await mailbox.process(bytes, { addressed: true, automaticAnswers: sender !== '' });
+      const results = await mailbox.process(bytes, { addressed: true, automaticAnswers: hasSender });
       this.#monitor.accepted(intake, results, performance.now() - start);
       for (const result of results) this.#tell(() => this.emit('result', result, mailbox));
       return { code: 250, text: `${[...new Set(results.map(({ outcome }) => outcome))].join(', ')} (${intake.id})` };
