@@ -67,7 +67,8 @@ export type Heading =
   | 'attendees'
   | 'period'
   | 'busy'
-  | 'changes';
+  | 'changes'
+  | 'proposedChanges';
 
 /** What a language says in a mail's subject and on its card. */
 export interface CardPhrases {

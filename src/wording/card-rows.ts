@@ -77,6 +77,9 @@ function recurrenceFacts(entry: Entry, others: readonly Entry[], circumstances: 
   const cancelled = catalogueOf(language).changes.statuses.CANCELLED;
   const rules = recurrence?.rules.map((rule) => describeRule(rule, { start: recurrence.start, language })) ?? [];
   const extra = [...(recurrence?.dates ?? []).map((start) => ({ start, end: null })), ...(recurrence?.periods ?? [])];
+  const answerIn = (one: Entry) => answerOf(replierOf(one, circumstances.from));
+  // A REPLY repeats its answer for each override, which tells the reader nothing.
+  const differing = others.filter((other) => circumstances.method !== 'REPLY' || answerIn(other) !== answerIn(entry));
   const excluded = (time: Time) => ({ text: wallClocks(time, null, reader), note: cancelled });
   return [
     ['repeats', listed(rules, reader, (rule) => ({ text: capitalized(rule) }))],
@@ -84,7 +87,7 @@ function recurrenceFacts(entry: Entry, others: readonly Entry[], circumstances: 
     [
       'exceptions',
       [
-        ...listed(others, reader, (other) => occurrenceLine(other, entry, circumstances, reader)),
+        ...listed(differing, reader, (other) => occurrenceLine(other, entry, circumstances, reader)),
         ...listed(recurrence?.exceptions ?? [], reader, excluded),
       ],
     ],

@@ -68,7 +68,7 @@ export function describeMessage(message: Message, reader: Reader): Card {
     sentence: sentence(who, phrases.topics[topicOf(entry)]),
     leaf: day && { ...namesOf(day, times), day: day.day },
     comment: longText(message.comment ?? entry.comment ?? answerNote),
-    changesHeading: phrases.headings.changes,
+    changesHeading: phrases.headings[purpose === 'proposal' ? 'proposedChanges' : 'changes'],
     changes: changesOf(message.changes, entry, reader),
     rows: rowsOf(entry, others, message, reader),
     description: longText(entry.description),

@@ -46,7 +46,7 @@ export class Mirroring {
 
   /** A trouble that lasts is told once. */
   #tell(trouble: string | null, consequence: string): void {
-    if (trouble !== null && trouble !== this.#lastTrouble) warn(`${trouble} ${consequence}`);
+    if (trouble !== null && trouble !== this.#lastTrouble) warn(`${trouble.replace(/\.$/, '')}. ${consequence}`);
     this.#lastTrouble = trouble;
   }
 }

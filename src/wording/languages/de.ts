@@ -175,6 +175,7 @@ export const de: Catalogue = {
       period: 'Zeitraum',
       busy: 'Belegt',
       changes: 'Änderungen',
+      proposedChanges: 'Vorgeschlagene Änderungen',
     },
     answers: {
       'NEEDS-ACTION': 'keine Antwort',

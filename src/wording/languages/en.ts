@@ -160,6 +160,7 @@ export const en: Catalogue = {
       period: 'Period',
       busy: 'Busy',
       changes: 'What changed',
+      proposedChanges: 'Proposed changes',
     },
     answers: {
       'NEEDS-ACTION': 'no answer',

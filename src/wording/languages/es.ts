@@ -185,6 +185,7 @@ export const es: Catalogue = {
       period: 'Periodo',
       busy: 'Ocupado',
       changes: 'Cambios',
+      proposedChanges: 'Cambios propuestos',
     },
     answers: {
       'NEEDS-ACTION': 'sin respuesta',

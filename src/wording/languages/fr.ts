@@ -178,6 +178,7 @@ export const fr: Catalogue = {
       period: 'Période',
       busy: 'Indisponible',
       changes: 'Modifications',
+      proposedChanges: 'Modifications proposées',
     },
     answers: {
       'NEEDS-ACTION': 'sans réponse',

@@ -171,6 +171,7 @@ export const ja: Catalogue = {
       period: '期間',
       busy: '予定あり',
       changes: '変更内容',
+      proposedChanges: '変更案',
     },
     answers: {
       'NEEDS-ACTION': '未回答',

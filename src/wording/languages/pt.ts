@@ -192,6 +192,7 @@ export const pt: Catalogue = {
       period: 'Período',
       busy: 'Ocupado',
       changes: 'O que mudou',
+      proposedChanges: 'Alterações propostas',
     },
     answers: {
       'NEEDS-ACTION': 'sem resposta',

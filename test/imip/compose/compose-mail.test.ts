@@ -128,6 +128,18 @@ describe('the text', () => {
     expect([subject.split(':')[0], text.split('\n')[0]]).toEqual([label, sentence]);
   });
 
+  test('of a proposal does not say that anything has changed', async () => {
+    const changes = [{ kind: 'place', recurrenceId: null, before: 'Room 1', after: 'Room 4' }];
+    expect((await composed({ method: 'COUNTER', from: MIRA, changes })).text).toContain('Proposed changes\n  Place:');
+  });
+
+  test('of an answer lists only the occurrences that are answered otherwise', async () => {
+    const on = (day, partstat) => miraAnswers(partstat, { recurrenceId: berlin(`2027-02-${day}T10:00:00`) }).entries;
+    const series = miraAnswers('ACCEPTED');
+    const entries = [...series.entries, ...on('09', 'ACCEPTED'), ...on('16', 'DECLINED')];
+    expect((await composed({ ...series, entries })).text).toContain('Exceptions: Tue 16 Feb 2027, 10:00 (declined)\n');
+  });
+
   test('names the event where the method allows no title or time in the calendar', async () => {
     const bare = meeting({ summary: null, start: null, end: null, location: null });
     const mail = await composed({ method: 'REFRESH', from: MIRA, entries: [bare], about: meeting() });
