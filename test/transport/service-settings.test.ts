@@ -62,6 +62,7 @@ describe('a recipient', () => {
     ['oskar@example.org', null],
     ['mira@sub.example.com', null],
     ['postmaster', null],
+    ['a,b@example.com', null],
   ])('%s belongs to %s', (recipient, id) => expect(new Directory(settings).find(recipient)).toBe(id));
 
   test("gets the service's settings, and their own over them", () => {

@@ -1,4 +1,5 @@
 import { domainToASCII, domainToUnicode } from 'node:url';
+import { isMailAddress } from '../../ical/index.js';
 
 /** A domain in lower case and ASCII, or null if the text is none. */
 export function canonicalDomain(text: string): string | null {
@@ -8,9 +9,10 @@ export function canonicalDomain(text: string): string | null {
 
 /** The one spelling of an address by which its mailbox is known, or null if the text is none. */
 export function canonicalAddress(text: string): string | null {
-  const [, localPart, domain = ''] = /^([^\s\p{Cc}@<>]+)@([^@]+)$/u.exec(text) ?? [];
+  const [, localPart = '', domain = ''] = /^([^@]+)@([^@]+)$/u.exec(text) ?? [];
   const canonical = canonicalDomain(domain);
-  return localPart && canonical ? `${localPart.toLowerCase()}@${canonical}` : null;
+  const address = `${localPart.toLowerCase()}@${canonical}`;
+  return canonical && isMailAddress(address) ? address : null;
 }
 
 export function domainOf(address: string): string {
