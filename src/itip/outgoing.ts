@@ -1,5 +1,5 @@
 import type { Entry, PersonInput } from '../ical/index.js';
-import { utc } from '../time/index.js';
+import { type Time, utc, type Zone } from '../time/index.js';
 import { withoutAlarms } from './content.js';
 import type { OutgoingMessage } from './message.js';
 import type { EventState } from './state/state.js';
@@ -76,12 +76,30 @@ export function forCounter(proposal: Entry, current: Entry, attendee: PersonInpu
 }
 
 export function forDeclineCounter(entry: Entry, proposer: string, stamp: number): Entry {
-  return reduced(entry, IDENTITY).with({ stamp, sequence: entry.sequence, attendees: [{ address: proposer }] });
+  return withoutZones(reduced(entry, IDENTITY)).with({
+    stamp,
+    sequence: entry.sequence,
+    attendees: [{ address: proposer }],
+  });
 }
 
 export function forRefresh(entry: Entry, attendee: string, stamp: number): Entry {
   const names = entry.type === 'VTODO' ? ['UID', 'RECURRENCE-ID'] : IDENTITY;
-  return reduced(entry, names).with({ stamp, attendees: [{ address: attendee }] });
+  return withoutZones(reduced(entry, names)).with({ stamp, attendees: [{ address: attendee }] });
+}
+
+/** A REPLY may have one VTIMEZONE, so times in any other zone than the first are given in UTC. */
+export function inOneZone(entries: readonly Entry[]): Entry[] {
+  const times = entries.flatMap(({ recurrenceId, start, end }) => [recurrenceId, start, end]);
+  const first = times.find((time) => time?.kind === 'zoned' && time.zone !== utc);
+  return entries.map((entry) => withoutZones(entry, first?.kind === 'zoned' ? first.zone : utc));
+}
+
+function withoutZones(entry: Entry, kept: Zone = utc): Entry {
+  const inUtc = (time: Time | null) =>
+    time?.kind === 'zoned' && time.zone.id !== kept.id ? time.inZone(utc) : undefined;
+  const end = entry.duration ? undefined : inUtc(entry.end);
+  return entry.with({ recurrenceId: inUtc(entry.recurrenceId), start: inUtc(entry.start), end });
 }
 
 function reduced(entry: Entry, names: readonly string[]): Entry {

@@ -40,7 +40,7 @@ export async function processArrival(
   const { message, notices } = arrival;
   const state = found && stored.parts.authority === null ? importEvent(stored, found, commit.context).state : stored;
   const mayAnswer = options.automaticAnswers ?? true;
-  const shares = mayAnswer && message.from !== null && commit.settings.owner.sharesFreeBusyWith(message.from.address);
+  const shares = message.from !== null && commit.settings.owner.sharesFreeBusyWith(message.from.address);
   const received = receive(state, message, shares ? await withBusyTime(message, commit) : commit.context);
   const decision = await withinLimits(mayAnswer ? received : unanswered(received, state), state, message, commit);
   return concludeMessage(stored, decision, message, commit, { ...options, notices, mayAnswer });

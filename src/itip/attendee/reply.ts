@@ -12,7 +12,7 @@ import {
 import { wasGivenFor } from '../derive/answers.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
-import { forReply, outgoing, threadOf } from '../outgoing.js';
+import { forReply, inOneZone, outgoing, threadOf } from '../outgoing.js';
 import type { Owner } from '../owner.js';
 import { answerEntry } from '../state/answer-entry.js';
 import { identityOf, mergeAnswers, OWNER } from '../state/merge.js';
@@ -108,7 +108,7 @@ export function answer(
     return forReply(entry, { ...statusIn(entry), delegatedFrom }, stamp).with(progress);
   });
   const parts = { from: authorOf(first, owner), to: [organizerOf(first)], comment, ...threadOf(state, 'in') };
-  return actionOf(state, next, [outgoing('REPLY', replies, parts)], owner);
+  return actionOf(state, next, [outgoing('REPLY', inOneZone(replies), parts)], owner);
 }
 
 /**

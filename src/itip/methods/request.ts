@@ -27,7 +27,8 @@ export function receiveRequest(received: Case): Verdict {
 }
 
 /** RFC 9671 §4.1, but a mail that is addressed to the owner is theirs too, as a forward is (RFC 5546 §3.7.2). */
-export function concernsOwner({ message, owner }: Case): boolean {
+export function concernsOwner({ state, message, owner }: Case): boolean {
+  if (state.parts.authority?.local) return true;
   const isOpenFile = message.from === null && message.entries.every(({ attendees }) => attendees.length === 0);
   return (
     message.addressed === true || isOpenFile || message.entries.some((entry) => owner.attendeeIn(entry) !== undefined)

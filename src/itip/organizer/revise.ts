@@ -10,12 +10,13 @@ import { highestSequence, nextStamp } from '../state/versions.js';
 import { anchorOf, occurrenceKey } from '../timing.js';
 import { dispatch, messagesOf } from './dispatch.js';
 import { numbered } from './numbering.js';
-import { currentVersion, folded, withoutAnswers } from './version.js';
+import { checkSendable, currentVersion, folded, withoutAnswers } from './version.js';
 
 /** Makes these entries the event's new version, or with none cancels it, and writes what each attendee needs. */
 export function revise(state: EventState, entries: readonly Entry[], context: ActionContext): Action {
   const { owner, now } = context;
   const { revisions, answers, resets, authority } = state.parts;
+  entries.forEach(checkSendable);
   const before = currentVersion(state, owner);
   const raised = Math.max(highestSequence(state) + 1, ...entries.map(({ sequence }) => sequence));
   const handed = restated(folded(entries), revisions);

@@ -1,13 +1,16 @@
 import { Series } from '../../calendar/index.js';
 import { ImipError } from '../../errors.js';
-import type { Entry } from '../../ical/index.js';
+import { type Entry, quote } from '../../ical/index.js';
 import { UNANSWERED } from '../derive/attendance.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { Plan, planOf } from '../derive/plan.js';
-import { keyOf, type Owner } from '../owner.js';
+import { checkAddress, keyOf, type Owner } from '../owner.js';
 import type { Revision } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
 import { isSameTime } from '../timing.js';
+
+const EVENT_STATUSES = ['TENTATIVE', 'CONFIRMED', 'CANCELLED'];
+const TASK_STATUSES = ['NEEDS-ACTION', 'IN-PROCESS', 'COMPLETED', 'CANCELLED'];
 
 // A version is the event as its organizer writes it: a master and overrides, with nobody's answer in them.
 
@@ -34,6 +37,25 @@ export function currentVersion(state: EventState, owner: Owner): Series {
   const series = new Series(planned);
   const apart = delegated.flatMap(({ recurrenceId }) => (recurrenceId && series.instance(recurrenceId)) ?? []);
   return new Series([...planned, ...apart.map(withDelegates)]);
+}
+
+/** Refuses what RFC 5546's tables do not allow in a REQUEST. */
+export function checkSendable({ type, status, recurrence, attendees }: Entry): void {
+  const statuses = type === 'VTODO' ? TASK_STATUSES : EVENT_STATUSES;
+  if (status !== null && !statuses.includes(status)) {
+    throw new ImipError(
+      'invalid-argument',
+      `The status of a ${type} is one of ${statuses.join(', ')}, not ${quote(status)}.`,
+    );
+  }
+  if (recurrence !== null && (recurrence.rules.length > 1 || recurrence.exceptionRules.length > 0)) {
+    throw new ImipError(
+      'unsupported',
+      'An invitation can have one RRULE and no EXRULE. Send each rule as an event of its own.',
+    );
+  }
+  // A room or a group may have a URI of another kind, and then simply gets no mail.
+  for (const { address } of attendees) if (!/^[a-z][a-z\d+.-]*:|^\//i.test(address)) checkAddress(address);
 }
 
 export function masterOf(version: Series): Entry {
@@ -73,5 +95,10 @@ export function withoutAnswers(entry: Entry, owner: Owner): Entry {
     const rsvp = lines[index]?.parameters.rsvp === undefined ? attendee.role !== 'NON-PARTICIPANT' : attendee.rsvp;
     return { ...attendee, ...UNANSWERED, scheduleStatus: null, rsvp };
   });
-  return entry.with({ attendees });
+  // NEEDS-ACTION is the default, but is spelled out so that a version with it equals one without.
+  const { component } = entry.with({ attendees });
+  const spelled = component
+    .getAll('ATTENDEE')
+    .map((line) => ({ ...line, parameters: { partstat: 'NEEDS-ACTION', ...line.parameters } }));
+  return entry.withComponent(component.replacing('ATTENDEE', spelled));
 }

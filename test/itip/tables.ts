@@ -1,0 +1,105 @@
+import ICAL from 'ical.js';
+import { expect } from 'vitest';
+
+// RFC 5546 §3.2 to §3.4, for the methods that we write. `one` must be there once and `some` at least once. Where a
+// table has `only`, no other property of RFC 5545 may appear; otherwise those in `never` may not.
+const SCHEDULED = ['uid', 'dtstamp', 'organizer'];
+const TABLES = {
+  'REQUEST vevent': {
+    one: [...SCHEDULED, 'dtstart', 'summary', 'sequence'],
+    some: ['attendee'],
+    never: ['request-status'],
+    status: ['TENTATIVE', 'CONFIRMED'],
+  },
+  'REPLY vevent': { one: [...SCHEDULED, 'attendee', 'sequence'], zones: 1 },
+  'CANCEL vevent': {
+    one: [...SCHEDULED, 'sequence'],
+    some: ['attendee'],
+    never: ['request-status'],
+    status: ['CANCELLED'],
+  },
+  'REFRESH vevent': { one: [...SCHEDULED, 'attendee'], only: ['comment', 'recurrence-id'], single: true },
+  'COUNTER vevent': { one: [...SCHEDULED, 'dtstart', 'summary', 'sequence'], single: true },
+  'DECLINECOUNTER vevent': { one: [...SCHEDULED, 'sequence'], some: ['attendee'] },
+  'REQUEST vtodo': {
+    one: [...SCHEDULED, 'dtstart', 'summary', 'priority', 'sequence'],
+    some: ['attendee'],
+    status: ['COMPLETED', 'NEEDS-ACTION', 'IN-PROCESS'],
+  },
+  'REPLY vtodo': { one: [...SCHEDULED, 'attendee', 'sequence'], zones: 1 },
+  'CANCEL vtodo': { one: [...SCHEDULED, 'sequence'], never: ['request-status'], status: ['CANCELLED'] },
+  'REFRESH vtodo': { one: ['uid', 'dtstamp', 'attendee'], only: ['recurrence-id'], single: true },
+  'COUNTER vtodo': { one: [...SCHEDULED, 'summary', 'priority'], some: ['attendee'], single: true },
+  'DECLINECOUNTER vtodo': { one: [...SCHEDULED, 'sequence'], some: ['attendee'] },
+  'REPLY vfreebusy': {
+    one: [...SCHEDULED, 'attendee', 'dtstart', 'dtend'],
+    only: ['freebusy', 'comment'],
+    zones: 0,
+    single: true,
+  },
+};
+const AT_MOST_ONCE = [
+  'class',
+  'completed',
+  'created',
+  'description',
+  'dtstart',
+  'dtend',
+  'due',
+  'duration',
+  'geo',
+  'last-modified',
+  'location',
+  'percent-complete',
+  'priority',
+  'recurrence-id',
+  'rrule',
+  'sequence',
+  'status',
+  'summary',
+  'transp',
+  'url',
+];
+
+/** Reads the text with ical.js alone, holds it to its method's table, and gives the table's name. */
+export function expectValidMessage(text) {
+  const calendar = new ICAL.Component(ICAL.parse(text));
+  expect(calendar.getFirstPropertyValue('version')).toBe('2.0');
+  expect(calendar.getAllProperties('prodid')).toHaveLength(1);
+  expect(text.split('\r\n').filter((line) => Buffer.byteLength(line) > 75 || line.includes('\n'))).toEqual([]);
+
+  const zones = calendar.getAllSubcomponents('vtimezone').map((zone) => zone.getFirstPropertyValue('tzid'));
+  const components = calendar.getAllSubcomponents().filter(({ name }) => name !== 'vtimezone');
+  const name = `${calendar.getFirstPropertyValue('method')} ${components[0].name}`;
+  const table = TABLES[name];
+  expect(table, name).toBeDefined();
+  expect(
+    new Set(components.map((component) => `${component.name} ${component.getFirstPropertyValue('uid')}`)).size,
+  ).toBe(1);
+  expect(zones.length, name).toBeLessThanOrEqual(table.zones ?? Infinity);
+  expect(components.length, name).toBeLessThanOrEqual(table.single ? 1 : Infinity);
+  for (const component of components) expect(faultsOf(component, table, zones), `${name}\n${text}`).toEqual([]);
+  return name;
+}
+
+export const TABLE_NAMES = Object.keys(TABLES);
+
+function faultsOf(component, { one, some = [], never = [], only, status }, zones) {
+  const properties = component.getAllProperties();
+  const count = (name) => component.getAllProperties(name).length;
+  const written = component.getFirstPropertyValue('status');
+  const allowed = only && [...one, ...some, ...only];
+  const named = properties.flatMap((property) => property.getParameter('tzid') ?? []);
+  return [
+    ...one.filter((name) => count(name) !== 1).map((name) => `not one ${name}`),
+    ...some.filter((name) => count(name) === 0).map((name) => `no ${name}`),
+    ...AT_MOST_ONCE.filter((name) => count(name) > 1).map((name) => `several ${name}`),
+    ...properties
+      .filter(({ name }) => never.includes(name) || (allowed && !allowed.includes(name)))
+      .map(({ name }) => `has ${name}`),
+    ...named.filter((zone) => !zones.includes(zone)).map((zone) => `no VTIMEZONE for ${zone}`),
+    ...(count('duration') > 0 && count('dtend') + count('due') > 0 ? ['an end and a duration'] : []),
+    ...(written && status && !status.includes(written) ? [`status ${written}`] : []),
+    ...component.getAllSubcomponents('valarm').map(() => 'has an alarm'),
+  ];
+}

@@ -1,0 +1,136 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { acceptWhenFree } from '../../src/exports/imip.js';
+import { sqliteStore } from '../../src/exports/sqlite.js';
+import {
+  agendaOf,
+  at,
+  cancellation,
+  described,
+  EVE,
+  exchange,
+  mailboxOf,
+  organizing,
+  ROOM,
+  request,
+  revision,
+  sentBy,
+  UID,
+  WEEKLY,
+} from './office.js';
+
+const roomWith = (options) => mailboxOf(ROOM, { policy: acceptWhenFree(), ...options });
+const booking = (lines, headers) => request({ ATTENDEE: `mailto:${ROOM}`, ...lines }, headers);
+const single = (uid, day, from = '10:30', to = '11:30') =>
+  booking({ UID: uid, DTSTART: at(`${day} ${from}`), DTEND: at(`${day} ${to}`) });
+const answers = async (room) => (await sentBy(room)).map(({ entries }) => entries[0].attendees[0].partstat);
+
+test('a room accepts what is free, declines what is not, and is free again after a cancellation', async () => {
+  const room = roomWith();
+  const mails = [
+    booking(),
+    single('overlapping', '02-02'),
+    single('adjacent', '02-02', '11:00', '12:00'),
+    cancellation({ ATTENDEE: null, ...revision(1) }),
+    single('again', '02-02', '10:00', '11:00'),
+  ];
+  await room.processAll(mails);
+  expect(await answers(room)).toEqual(['ACCEPTED', 'DECLINED', 'ACCEPTED', 'ACCEPTED']);
+});
+
+test('a room declines the taken occurrences of a series, and the organizer sees which', async () => {
+  const [room, oskar] = [roomWith(), await organizing({ attendees: [ROOM] })];
+  await room.process(single('earlier', '02-09'));
+  await sentBy(room);
+  const carried = await exchange(oskar, room);
+  expect(described(carried).slice(1)).toEqual(['REPLY series → oskar', 'REPLY 02-09 → oskar']);
+  expect(carried[1].root.header('auto-submitted')).toBe('auto-replied');
+  expect(await agendaOf(oskar, ROOM)).toEqual([
+    '02-02 10:00 ACCEPTED',
+    '02-09 10:00 DECLINED',
+    '02-16 10:00 ACCEPTED',
+    '02-23 10:00 ACCEPTED',
+  ]);
+
+  await oskar.update(UID, { start: '2027-02-10T10:00' }, { occurrence: '2027-02-09' });
+  await oskar.update(UID, { start: '2027-02-09T11:00' }, { occurrence: '2027-02-16' });
+  await exchange(oskar, room);
+  expect(await agendaOf(oskar, ROOM)).toEqual([
+    '02-02 10:00 ACCEPTED',
+    '02-09 11:00 DECLINED',
+    '02-10 10:00 ACCEPTED',
+    '02-23 10:00 ACCEPTED',
+  ]);
+});
+
+test('a series is checked over the horizon and no further', async () => {
+  const room = roomWith({ policy: acceptWhenFree({ horizonDays: 10 }) });
+  await room.processAll([single('near', '02-09'), single('far', '02-23')]);
+  await sentBy(room);
+  await room.process(booking(WEEKLY));
+  expect(described(await sentBy(room))).toEqual(['REPLY series → oskar', 'REPLY 02-09 → oskar']);
+});
+
+test('many declined occurrences share one reply', async () => {
+  const room = roomWith();
+  await room.processAll([
+    booking({ UID: 'weekdays', RRULE: 'FREQ=WEEKLY;BYDAY=TU' }),
+    booking({ RRULE: 'FREQ=DAILY' }),
+  ]);
+  expect((await sentBy(room)).map(({ entries }) => entries.length)).toEqual([1, 1, 53]);
+});
+
+test('a series that fires every second is declined', async () => {
+  const room = roomWith();
+  await room.process(booking({ RRULE: 'FREQ=SECONDLY' }));
+  expect(await answers(room)).toEqual(['DECLINED']);
+});
+
+test('a booking that shows as free still takes the room', async () => {
+  const room = roomWith();
+  await room.processAll([booking({ TRANSP: 'TRANSPARENT' }), single('second', '02-02')]);
+  expect(await answers(room)).toEqual(['ACCEPTED', 'DECLINED']);
+});
+
+test('requests at the same moment, through two connections, never double-book', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'imip-room-'));
+  const rooms = [0, 1].map(() => roomWith({ store: sqliteStore(join(folder, 'calendar.db')) }));
+  onTestFinished(async () => {
+    for (const { store } of rooms) await store.close();
+    rmSync(folder, { recursive: true });
+  });
+  await Promise.all(
+    Array.from({ length: 12 }, (_, index) => rooms[index % 2].process(single(`rush-${index}`, '02-02'))),
+  );
+  expect((await answers(rooms[0])).sort()).toEqual(['ACCEPTED', ...Array(11).fill('DECLINED')]);
+});
+
+test.each([
+  ['an unverified sender', booking({}, { From: EVE }), {}, {}],
+  ['mail that lacks the authentication that is checked', booking(), { authservIds: ['mx.example.com'] }, {}],
+  ['old mail', booking(), {}, { automaticAnswers: false }],
+])('a room does not answer %s', async (_, mail, options, processOptions) => {
+  const room = roomWith(options);
+  expect(await room.process(mail, processOptions)).toMatchObject([
+    { outcome: 'created', needsAnswer: true, mails: [] },
+  ]);
+});
+
+test('a room stops answering one address at the hourly limit, and says so', async () => {
+  const room = roomWith({ limits: { automaticMailsPerHour: 1 } });
+  const [, [second]] = await room.processAll([booking(), single('second', '02-03')]);
+  expect(second).toMatchObject({ outcome: 'created', needsAnswer: true, mails: [] });
+  expect(second.notices.map(({ code }) => code)).toContain('not-answered');
+});
+
+test("a caller's own policy answers, or leaves it to the owner", async () => {
+  const policy = async ({ event }) =>
+    event.series.master.summary === 'Party' ? { answer: 'tentative', comment: 'Ask the caretaker' } : null;
+  const room = roomWith({ policy });
+  await room.processAll([booking(), booking({ UID: 'party', SUMMARY: 'Party' })]);
+  expect((await sentBy(room)).map(({ entries }) => entries[0])).toMatchObject([
+    { uid: 'party', comment: 'Ask the caretaker', attendees: [{ partstat: 'TENTATIVE' }] },
+  ]);
+});
