@@ -8,7 +8,7 @@ export interface Limits {
   readonly nesting: number;
   /** MIME parts in a mail. */
   readonly parts: number;
-  /** Bytes in the header of one part. */
+  /** Bytes in the header of one part. All the headers of a mail together may have eight times as many. */
   readonly headerSize: number;
   /** Bytes of calendar data in a mail or file. */
   readonly calendarSize: number;

@@ -72,6 +72,7 @@ function formatAddress({ address, name }: AddressInput): string {
 
 /** RFC 2231 for all that a quoted string cannot hold. */
 function formatParameter(name: string, text: string): string[] {
+  if (!isToken(name)) return [];
   if (name === 'boundary') return [`${name}=${quote(text)}`];
   if (isToken(text)) return [`${name}=${text}`];
   if (PRINTABLE.test(text) && !text.includes('=?') && text.length <= FOLD_AT) return [`${name}=${quote(text)}`];

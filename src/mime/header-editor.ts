@@ -34,7 +34,10 @@ export function withField(header: Header, name: string, formatted: string | null
     pieces.push(bytes.subarray(position, span.start));
     position = span.end;
   }
-  return new Header(Buffer.concat([...pieces, bytes.subarray(position)]), start);
+  const changed = new Header(Buffer.concat([...pieces, bytes.subarray(position)]), start);
+  // A stray line that no field follows any more would be read as the start of the body.
+  const endsInStray = spans.length > 0 && changed.bytes.length - (changed.fields().at(-1)?.end ?? start) > 2;
+  return endsInStray ? headerOf(fieldsOf(changed), lineBreak) : changed;
 }
 
 export function withEmptyLine(header: Header, lineBreak = lineBreakOf(header)): Header {

@@ -3,7 +3,7 @@ import { parseAddresses } from './addresses.js';
 import { decodeHeaderBytes } from './charsets.js';
 import { decodeWords } from './encoded-words.js';
 import { type Entity, transferEncodingOf } from './entity.js';
-import { formatAddressField, formatField, formatParameterizedField, holdsAddresses, isToken } from './format-field.js';
+import { formatAddressField, formatField, formatParameterizedField, holdsAddresses } from './format-field.js';
 import { Header } from './header.js';
 import { fieldsOf, headerOf, lineBreakOf, type WrittenField } from './header-editor.js';
 import { parseParameterized } from './parameters.js';
@@ -27,9 +27,7 @@ function encodeField({ name, bytes }: WrittenField, charset: string | undefined)
   const header = new Header(bytes);
   const binary = header.first(name) ?? '';
   if (name === 'content-type' || name === 'content-disposition') {
-    const { value, parameters } = parseParameterized(binary, charset);
-    const valid = Object.entries(parameters).filter(([key]) => isToken(key));
-    return formatParameterizedField(writtenName, { value, parameters: Object.fromEntries(valid) });
+    return formatParameterizedField(writtenName, parseParameterized(binary, charset));
   }
   if (name === 'content-transfer-encoding') return formatField(writtenName, transferEncodingOf(header));
   const text = decodeHeaderBytes(binary, charset);

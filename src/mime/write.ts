@@ -10,7 +10,7 @@ import {
 } from './entity.js';
 import { formatField } from './format-field.js';
 import { Header } from './header.js';
-import { lineBreakOf, withField } from './header-editor.js';
+import { lineBreakOf, withEmptyLine, withField } from './header-editor.js';
 import { fits, isTransport, type Transport, transportFor, wider } from './transport.js';
 import { type Channel, encodeContent, holdsLines } from './write-content.js';
 import { headerFor } from './write-header.js';
@@ -145,7 +145,8 @@ function wrap(
   const joined = join();
   const label = transferEncodingOf(header);
   const isTrue = isTransport(label) && fits(needs, label) && fits(label, allowed);
-  return { header: isTrue ? joined.header : withEncoding(joined.header, needs), body: joined.chunks, needs, isSame };
+  const labelled = isTrue ? joined.header : withEncoding(joined.header, needs);
+  return { header: withEmptyLine(labelled), body: joined.chunks, needs, isSame };
 }
 
 function withEncoding(header: Header, encoding: string): Header {

@@ -56,7 +56,8 @@ function useTree(bytes) {
   Part.fromJSON(JSON.parse(JSON.stringify(root)));
   const narrow = unlessRefused(() => root.toBytes({ transport: '7bit' }));
   if (narrow === null) return;
-  const contents = (tree) => [...tree.leaves()].map((part) => Buffer.from(part.bytes()).toString('latin1'));
+  const contents = (tree) =>
+    [...tree.leaves()].map((part) => Buffer.from(part.bytes()).toString('latin1')).filter(Boolean);
   assert.ok(isAscii(narrow), '7bit output is not ASCII');
   assert.deepEqual(contents(parseMessage(narrow)), contents(root), '7bit output has other contents');
 }

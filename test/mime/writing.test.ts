@@ -184,6 +184,20 @@ describe('writing for a transport', () => {
     expect(reread(part, { transport: '7bit' }).text()).toBe('a');
   });
 
+  it.each([
+    ['a parameter name that is not ASCII', multipart('mixed', 'b', eightBit).replace('boundary="b"', '\xe9=1')],
+    [
+      'a stray line before its last field',
+      lines('Content-Transfer-Encoding: 8bit', 'stray', 'Content-Transfer-Encoding: 8bit', '', '\xe9'),
+    ],
+    ['an attached message that has no header', 'Content-Type: message/rfc822\r\ncaf\xe9'],
+  ])('narrows a mail with %s', (_, text) => {
+    const original = parseMessage(binary(text));
+    const copy = reread(original, { transport: '7bit' });
+    expect(written(copy)).toMatch(/^[ -~\r\n]*$/);
+    expect([...copy.leaves()][0].text()).toBe([...original.leaves()][0].text());
+  });
+
   it('never breaks a signature unasked', () => {
     const signed = parseMessage(binary(multipart('signed', 'b', eightBit, leaf('application/pgp-signature', 'x'))));
     expect(() => signed.toBytes({ transport: '7bit' })).toThrow(/break its signature/);

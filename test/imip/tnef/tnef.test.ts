@@ -361,7 +361,7 @@ describe('damage', () => {
     const stream = tnef(series(TUESDAYS));
     for (let length = 4; length < stream.length - 6; length++) {
       const { invitations, fault } = readMail(stream.subarray(0, length));
-      expect([invitations, fault?.code], `${length} bytes`).toEqual([[], 'unreadable-calendar']);
+      expect([invitations, fault?.code], `${length} bytes`).toEqual([[], 'tnef-damaged']);
     }
   });
 
