@@ -1,4 +1,5 @@
 import type { Notices } from '../../notices.js';
+import { OUTLOOK_SEQUENCE } from '../entry-editor.js';
 import { NO_PARAMETERS, type Property, parameterOf, withParameters } from '../property.js';
 import { quote } from '../reading.js';
 import { kindOf, type ValueKind } from '../vocabulary.js';
@@ -8,7 +9,7 @@ import { repairTimes } from './times.js';
 /** Gives a known property's value the spelling of RFC 5545. `null` if nothing is left of it. */
 export function repairValue(property: Property, notices: Notices, line: number): Property | null {
   const { name } = property;
-  const kind = kindOf(name);
+  const kind = name === OUTLOOK_SEQUENCE ? 'identifier' : kindOf(name);
   if (kind === undefined || kind === 'text' || kind === 'texts') return property;
 
   const value = cleanValue(property, notices, line);
