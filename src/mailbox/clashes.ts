@@ -1,11 +1,11 @@
 import { busyType, type Occurrence, type Series } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
 import { LimitError } from '../limits.js';
-import { DAY } from '../time/index.js';
+import { DAY, type Zone } from '../time/index.js';
 import type { CalendarReader } from './calendar-reader.js';
 import type { Settings } from './options.js';
 
-const MOST_REPORTED = 3;
+const MOST_REPORTED = 10;
 const MOST_COMPARED = 100;
 const HORIZON_DAYS = 365;
 /** The work that one other series may cost. A rule that needs more is no meeting. */
@@ -23,41 +23,55 @@ interface Slot {
   readonly to: number;
 }
 
-/** The first few occurrences of other events that take the owner's time while this one does. */
-export async function firstClashes(series: Series, since: Date, calendar: CalendarReader): Promise<Occurrence[]> {
+/** Occurrences of other events that take the owner's time where this one now does, and before did not. */
+export async function newClashes(
+  before: Series,
+  series: Series,
+  since: Date,
+  calendar: CalendarReader,
+): Promise<Occurrence[]> {
   const { settings } = calendar;
   const takesTime = (entry: Entry) => busyType(entry, (address) => settings.owner.is(address)) !== 'FREE';
+  const isNew = ({ recurrenceId, start, end, entry }: Occurrence) => {
+    const old = before.entries.length > 0 ? before.occurrence(recurrenceId ?? start) : null;
+    return takesTime(entry) && !(old?.start.equals(start) && old.end.equals(end));
+  };
   if (!series.entries.some(takesTime)) return [];
-  const own = comingOccurrences(series, since, { days: HORIZON_DAYS, most: MOST_COMPARED }, settings);
+  const own = comingOccurrences(series, since, { days: HORIZON_DAYS, most: MOST_COMPARED }, settings).filter(isNew);
   const others = new Set<Occurrence>();
-  for await (const { other } of clashesOf(
-    own.filter(({ entry }) => takesTime(entry)),
-    takesTime,
-    calendar,
-  )) {
+  for await (const { other } of clashesOf(own, takesTime, calendar)) {
     if (others.add(other).size === MOST_REPORTED) break;
   }
-  return [...others].sort((one, other) => one.start.instantIn(settings.zone) - other.start.instantIn(settings.zone));
+  return [...others].sort(byStart(settings.zone));
 }
 
-/** The occurrences within so many days of the next one. If all are past, those from the first on. */
+/** The occurrences within so many days of the next one, or if all are past, of the first; then any later overrides. */
 export function comingOccurrences(
   series: Series,
   since: Date,
   bounds: { days: number; most: number },
   { zone, limits }: Settings,
 ): Occurrence[] {
-  const found: Occurrence[] = [];
+  const near: Occurrence[] = [];
   for (const from of [since, undefined]) {
     let end = Infinity;
     for (const occurrence of untilSpent(series.occurrences({ from, zone, limits }))) {
       const start = occurrence.start.instantIn(zone);
       end = Math.min(end, start + bounds.days * DAY);
-      if (start > end || found.push(occurrence) === bounds.most) break;
+      if (start > end || near.push(occurrence) === bounds.most) break;
     }
-    if (found.length > 0) break;
+    if (near.length > 0) break;
   }
-  return found;
+  const last = near.at(-1);
+  const overridden = series.overrides.flatMap(
+    ({ recurrenceId }) => (recurrenceId && series.occurrence(recurrenceId)) ?? [],
+  );
+  const later = overridden.filter((occurrence) => last !== undefined && byStart(zone)(occurrence, last) > 0);
+  return [...near, ...later.sort(byStart(zone))];
+}
+
+export function byStart(zone: Zone): (one: Occurrence, other: Occurrence) => number {
+  return (one, other) => one.start.instantIn(zone) - other.start.instantIn(zone);
 }
 
 /** Each of the occurrences, which are in order and of one event, with the first of every other event that overlaps it. */

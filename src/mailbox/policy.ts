@@ -13,11 +13,12 @@ import {
   type StoredEvent,
   type TimeInput,
 } from '../itip/index.js';
-import { clashesOf, comingOccurrences } from './clashes.js';
+import { byStart, clashesOf, comingOccurrences } from './clashes.js';
 import type { Commit } from './commit.js';
 
 /** Outlook reads one occurrence from a REPLY, so each gets a mail of its own, up to this many. */
 const MOST_SINGLE_REPLIES = 20;
+const MOST_OCCURRENCES = 5000;
 
 /** An invitation that a policy is asked about. */
 export interface PolicyRequest {
@@ -49,8 +50,6 @@ export interface PolicyAnswer {
 export type Policy = (request: PolicyRequest) => PolicyAnswers | Promise<PolicyAnswers>;
 
 type PolicyAnswers = PolicyAnswer | readonly PolicyAnswer[] | null | undefined;
-
-const MOST_OCCURRENCES = 5000;
 
 /** Asks the policy, and writes its answers as automatic replies. */
 export async function applyPolicy(
@@ -98,23 +97,16 @@ function requestFor(state: EventState, commit: Commit): PolicyRequest {
       !entry.transparent;
     return entry.type === 'VEVENT' && (partstat === 'ACCEPTED' || partstat === 'TENTATIVE' || isOwn);
   };
-  const byStart = (one: Occurrence, other: Occurrence) => one.start.instantIn(zone) - other.start.instantIn(zone);
   return {
     event,
     isWholeSeries: series.master !== null && awaitsOwner(series.master, owner),
     occurrences(days) {
       const near = comingOccurrences(series, commit.context.now, { days, most: MOST_OCCURRENCES + 1 }, settings);
-      if (near.length > MOST_OCCURRENCES) return null;
-      const last = near.at(-1);
-      const moved = series.overrides.flatMap(
-        ({ recurrenceId }) => (recurrenceId && series.occurrence(recurrenceId)) ?? [],
-      );
-      const later = moved.filter((occurrence) => last !== undefined && byStart(occurrence, last) > 0).sort(byStart);
-      return [...near, ...later].filter(({ entry }) => awaitsOwner(entry, owner));
+      return near.length > MOST_OCCURRENCES ? null : near.filter(({ entry }) => awaitsOwner(entry, owner));
     },
     async taken(occurrences) {
       const taken = new Set<Occurrence>();
-      for await (const { occurrence } of clashesOf([...occurrences].sort(byStart), isBooked, commit))
+      for await (const { occurrence } of clashesOf([...occurrences].sort(byStart(zone)), isBooked, commit))
         taken.add(occurrence);
       return occurrences.filter((occurrence) => taken.has(occurrence));
     },

@@ -15,7 +15,7 @@ import {
 import { LimitError, type Limits } from '../limits.js';
 import type { Notice } from '../notices.js';
 import type { Arrival } from './arrivals.js';
-import { firstClashes } from './clashes.js';
+import { newClashes } from './clashes.js';
 import type { Commit } from './commit.js';
 import type { ProcessOptions } from './options.js';
 import { applyPolicy } from './policy.js';
@@ -77,7 +77,7 @@ export async function concludeMessage(
     from,
     entries,
     notices,
-    clashes: clashes ? await clashesAfter(decided, message, commit) : [],
+    clashes: clashes ? await clashesAfter(before, decided, message, commit) : [],
   };
   const isNews = decided.outcome === 'created' || decided.outcome === 'updated';
   const isTrusted = eventOf(decided.state, owner).verified && message.authentication !== 'none';
@@ -157,11 +157,13 @@ function exceeded(limit: keyof Limits, limits: Limits): string {
 
 /** Clashes are reckoned from when the mail was written, so that old mail gives the result that it gave then. */
 async function clashesAfter(
+  before: EventState,
   { state, outcome, reason }: Decision,
   { date }: IncomingMessage,
   commit: Commit,
 ): Promise<Occurrence[]> {
   if (outcome !== 'created' && reason.code !== 'rescheduled' && reason.code !== 'occurrences-changed') return [];
   const { now, owner } = commit.context;
-  return firstClashes(eventOf(state, owner).series, date && date < now.getTime() ? new Date(date) : now, commit);
+  const since = date && date < now.getTime() ? new Date(date) : now;
+  return newClashes(eventOf(before, owner).series, eventOf(state, owner).series, since, commit);
 }

@@ -1,4 +1,4 @@
-import { EventState, eventOf } from '../itip/index.js';
+import { EventState, eventOf, expiryOf } from '../itip/index.js';
 import type { EventRecord } from '../store/index.js';
 import type { Settings } from './options.js';
 
@@ -36,7 +36,8 @@ export class Records {
         receivedAt: receivedAt.getTime(),
       })),
       tombstone: series.entries.length === 0,
-      updatedAt: now.getTime(),
+      // Pruning goes by this time, and must not take held mail that has yet to expire.
+      updatedAt: Math.max(now.getTime(), ...state.held.map((held) => expiryOf(held, this.#settings).getTime())),
     };
   }
 

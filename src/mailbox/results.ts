@@ -29,7 +29,7 @@ export interface Result {
   readonly needsAnswer: boolean;
   /** The event comes from its organizer, or from someone whom the organizer or the owner named. */
   readonly verified: boolean;
-  /** The first few occurrences of other events that a new or moved one overlaps. */
+  /** Up to ten occurrences of other events that the new or moved occurrences overlap. */
   readonly clashes: readonly Occurrence[];
   /** What was queued in answer. */
   readonly mails: readonly QueuedMail[];

@@ -344,6 +344,6 @@ test('a rule that fires every second or never does not stall later mail', async 
   expect(results.map(({ outcome, clashes }) => [outcome, clashes.length])).toEqual([
     ['created', 0],
     ['created', 1],
-    ['created', 3],
+    ['created', 10],
   ]);
 });

@@ -273,6 +273,13 @@ describe('held mail', () => {
     await expect(oskar.dismiss(heldId)).rejects.toMatchObject({ code: 'not-found' });
   });
 
+  test('is not pruned before it expires', async () => {
+    const oskar = mailboxOf(OSKAR, { limits: { heldDays: 30 } });
+    await oskar.process(stray(UID));
+    expect(await oskar.store.prune(Date.parse('2027-02-10'))).toMatchObject({ tombstones: 0 });
+    expect(await oskar.store.prune(Date.parse('2027-02-20'))).toMatchObject({ tombstones: 1 });
+  });
+
   test('is bounded per sender, and expires', async () => {
     let now = NOW;
     const oskar = mailboxOf(OSKAR, { limits: { heldPerSender: 2, heldDays: 30 }, clock: () => now });

@@ -94,6 +94,8 @@ describe('process', () => {
     await mira.reply('declined', 'decline');
     const [{ clashes }] = await mira.process(request(WEEKLY));
     expect(clashes.map(({ summary }) => summary)).toEqual(['lunch']);
+    const [moved] = await mira.process(request({ ...on('02-23', '02-17 10:00'), ...revision(1) }));
+    expect(moved.clashes.map(({ summary }) => summary)).toEqual(['elsewhen']);
   });
 
   test('keeps two mailboxes in one store apart', async () => {
