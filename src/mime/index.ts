@@ -5,7 +5,7 @@ export { type MailInput, type ParseOptions, parseMessage, readAll, readMessage }
 export type { NoticeSink } from './notice-sink.js';
 export type { ParsedMailLike } from './parsed-mail.js';
 export { Part, type PartFields } from './part.js';
-export { decodeQuotedPrintable, encodeQuotedPrintable } from './quoted-printable.js';
+export { decodeQuotedPrintable } from './quoted-printable.js';
 export type { InlineImage, ReadableMail, ReadableOptions } from './readable.js';
 export type { Envelope, SendOptions, Transporter } from './send.js';
 export type { PartStructure } from './structure.js';

@@ -19,7 +19,7 @@ interface Section {
 }
 
 // Far above what any program writes. They bound the work that one field can ask for.
-const MOST_NAMES = 32;
+const MOST_NAMES = 16;
 const MOST_PAIRS = 1000;
 
 /** Reads a field value that has one character a byte. Of two parameters with one name, the first counts. */

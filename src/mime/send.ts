@@ -12,7 +12,14 @@ export interface Envelope {
 
 /** A nodemailer transporter, or anything else that sends finished bytes in the same way. */
 export interface Transporter<Result> {
-  sendMail(mail: { envelope: { from: string; to: string[]; use8BitMime?: boolean }; raw: Buffer }): Promise<Result>;
+  sendMail(mail: RawMail): Promise<Result>;
+  /** Never called. TypeScript infers the result only if nodemailer's callback form has a counterpart. */
+  sendMail(mail: RawMail, callback: never): void;
+}
+
+interface RawMail {
+  envelope: { from: string; to: string[]; use8BitMime?: boolean };
+  raw: Buffer;
 }
 
 /** How a tree is sent. */
