@@ -52,6 +52,14 @@ export function usageFailure(message: string, ...advice: string[]): Failure {
   return new Failure(EXIT.usage, message, advice);
 }
 
+/** For `catch`: puts the file's name before a complaint about its data. */
+export function blamingFile(name: string | undefined): (error: unknown) => never {
+  return (error) => {
+    if (name === undefined || !(error instanceof ImipError) || error.code !== 'invalid-data') throw error;
+    throw new Failure(EXIT.data, `${name}: ${error.message}`);
+  };
+}
+
 /** An error's message, with those of the operating system put into words. */
 export function causeOf(error: unknown): string {
   const code = error instanceof Error && 'code' in error ? String(error.code) : '';
@@ -77,7 +85,7 @@ export function reportFailure(error: unknown, subject?: string): void {
   setExitCode(exitCode);
 }
 
-function isClosedPipe(error: unknown): boolean {
+export function isClosedPipe(error: unknown): boolean {
   return error instanceof Error && 'code' in error && error.code === 'EPIPE';
 }
 

@@ -71,7 +71,23 @@ export async function run(args: readonly string[]): Promise<void> {
       if (name === words[0]) (await load()).define(command);
     }
   }
-  await program.showHelpAfterError('See imip --help.').parseAsync(words, { from: 'user' });
+  program.showHelpAfterError(
+    words[0]?.startsWith('-') ? 'Flags go after the command. See imip --help.' : 'See imip --help.',
+  );
+  await program.parseAsync(withSubcommand(words, program), { from: 'user' });
+}
+
+/**
+ * `imip outbox` lists and `imip outbox --smtp URL` sends. Commander's own default subcommand would also swallow a
+ * mistyped one, instead of suggesting the right word.
+ */
+function withSubcommand(words: readonly string[], program: Command): readonly string[] {
+  const [name = '', ...rest] = words;
+  const subcommands = program.commands.find((command) => command.name() === name)?.commands ?? [];
+  const [next = '--'] = rest;
+  if (subcommands.length === 0 || !next.startsWith('-') || next === '--help' || next === '-h') return words;
+  const sends = name === 'outbox' && rest.some((word) => /^--(smtp|out)(=|$)/.test(word));
+  return [name, sends ? 'send' : 'list', ...rest];
 }
 
 function printVersion(): never {

@@ -31,5 +31,6 @@ test('the main help lists every command, and a mistyped one is a usage error', a
   const [help, mistyped, version] = await Promise.all([imip('--help'), imip('agnda'), imip('--version')]);
   expect(names.filter((name) => !help.stdout.includes(`\n  ${name} `))).toEqual([]);
   expect(mistyped).toMatchObject({ code: 64, stderr: expect.stringContaining('Did you mean agenda?') });
+  expect((await imip('outbox', 'sned')).stderr).toContain('Did you mean send?');
   expect(version.stdout).toBe(`${JSON.parse(readFileSync('package.json', 'utf8')).version}\n`);
 });

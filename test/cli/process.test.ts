@@ -1,8 +1,10 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { scratchStore } from '../store/scratch.js';
-import { fixture, invitation, linesOf, MIRA, mbox, workplace } from './command.js';
+import { BIN, fixture, invitation, linesOf, MIRA, mbox, workplace } from './command.js';
 
 const FEBRUARY = ['--from', '2027-02-01', '--to', '2027-03-01'];
 const outcomes = (lines) => lines.map(({ outcome }) => outcome);
@@ -131,7 +133,7 @@ test('freebusy finds the time that two people share', async () => {
   const { imip, json, write } = workplace();
   const ben = ['--as', 'ben@example.net'];
   const morning = ['--from', '2 Feb 2027 9:00', '--to', '2 Feb 2027 14:00'];
-  await json('invite', '--title', 'Dentist', '--start', '2 Feb 2027 11:30', '--end', '12:30', ...ben);
+  await json('invite', '--title', 'Dentist', '--start', '2 Feb 2027 11:30', ...ben);
   await json('reply', 'accept', fixture('outlook-request'), ...MIRA);
   write('ben.ifb', (await imip('freebusy', ...morning, ...ben, '--ics')).stdout);
   expect((await imip('freebusy', ...morning, ...MIRA, '--with', 'ben.ifb', '--duration', '1h')).stdout).toBe(
@@ -140,4 +142,31 @@ test('freebusy finds the time that two people share', async () => {
 Times are in Europe/Berlin.
 `,
   );
+});
+
+test('a reader that leaves before the last mail is decided does not get exit code 0', async () => {
+  const { folder, env, write } = workplace();
+  const args = [BIN, 'process', write('all.mbox', mbox(Array(600).fill('Subject: Hello\n\n'))), ...MIRA, '--json'];
+  const child = spawn(process.execPath, args, { cwd: folder, env });
+  child.stdout.destroy();
+  expect(await once(child, 'exit')).toEqual([75, null]);
+});
+
+test('free/busy time is told only to those whom it is shared with', async () => {
+  const { json, write } = workplace();
+  const request = invitation().replaceAll('VEVENT', 'VFREEBUSY').replace('DURATION:PT1H', 'DTEND:20270203T090000Z');
+  const args = ['process', write('mail.eml', request), ...MIRA, '--dry-run'];
+  const results = await Promise.all([json(...args), json(...args, '--share-freebusy', 'example.org')]);
+  expect(outcomes(results.flat())).toEqual(['held', 'answered']);
+});
+
+test('a proxy changes an event only when trusted', async () => {
+  const { json, write } = workplace();
+  const proxied = invitation({ from: 'zoe@example.net', summary: 'New', lines: ['SEQUENCE:1'] }).replace(
+    'ORGANIZER:',
+    'ORGANIZER;SENT-BY="mailto:zoe@example.net":',
+  );
+  const args = ['process', write('all.mbox', mbox([invitation(), proxied])), ...MIRA, '--dry-run'];
+  const results = await Promise.all([json(...args), json(...args, '--trust-proxy', 'zoe@example.net')]);
+  expect(outcomes(results.flat())).toEqual(['created', 'held', 'created', 'updated']);
 });

@@ -38,7 +38,7 @@ test('mail waits in the outbox, outlives a failing server, and is sent once', as
   const { imip, json } = workplace();
   const queued = await imip('reply', 'accept', fixture('google-request'), ...MIRA);
   expect(queued.stderr).toContain('imip outbox send --smtp URL --as mira@example.com');
-  expect(await imip('outbox', 'send', '--smtp', url)).toMatchObject({ code: 75 });
+  expect(await imip('outbox', '--smtp', url)).toMatchObject({ code: 75 });
   const [item] = await json('outbox');
   expect(item).toMatchObject({ status: 'waiting', attempts: 1, error: expect.stringContaining('Not now') });
 

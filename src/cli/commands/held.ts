@@ -21,7 +21,7 @@ export function define(command: Command): void {
     .description('Mail that was kept aside: it came before what it refers to, or it needs your decision.')
     .addHelpText('after', examples('imip held --as mira@example.com', 'imip held approve ID --as mira@example.com'));
 
-  const listing = command.command('list', { isDefault: true }).description('list it (the default)').action(list);
+  const listing = command.command('list').description('list it (the default)').action(list);
   addMailboxOptions(listing).addHelpText('after', examples('imip held --as mira@example.com --json'));
 
   const approving = command.command('approve <id>').description('apply it, or take up its proposal').action(approve);

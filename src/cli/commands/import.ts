@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { EXIT, reportFailure, setExitCode } from '../failure.js';
+import { blamingFile, EXIT, reportFailure, setExitCode } from '../failure.js';
 import { examples } from '../help.js';
 import { nameOf, orStandardInput, readOneInput } from '../inputs/inputs.js';
 import { Tally } from '../inputs/progress.js';
@@ -26,7 +26,8 @@ async function importFiles(files: string[], flags: MailboxFlags): Promise<void> 
   await withMailbox(flags, async (mailbox) => {
     for (const file of orStandardInput(files)) {
       try {
-        for (const result of await mailbox.import((await readOneInput(file, reading.limits)).bytes)) {
+        const { bytes } = await readOneInput(file, reading.limits);
+        for (const result of await mailbox.import(bytes).catch(blamingFile(nameOf({ file })))) {
           const isLeftOut = result.outcome === 'rejected' || result.outcome === 'none';
           if (isLeftOut) setExitCode(EXIT.data);
           if (result.uid !== null) tally.count(result.outcome);

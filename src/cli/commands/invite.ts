@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { EventFields } from '../../mailbox/index.js';
-import { usageFailure } from '../failure.js';
+import { CalendarDate } from '../../time/index.js';
+import { blamingFile, usageFailure } from '../failure.js';
 import { examples } from '../help.js';
 import { readOneInput } from '../inputs/inputs.js';
 import { receive } from '../inputs/received.js';
@@ -9,6 +10,8 @@ import { chooseOwner } from '../mailbox/owner.js';
 import { addEventOptions, type EventFlags, eventFieldsOf } from '../options/event.js';
 import { ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
+
+const USUAL_LENGTH = 'PT1H';
 
 interface Flags extends ActionFlags, EventFlags {
   readonly uid?: string;
@@ -38,7 +41,7 @@ async function invite(file: string | undefined, flags: Flags): Promise<void> {
   const fields = { ...eventFieldsOf(flags, readingOf(flags).zone), ...(flags.uid !== undefined && { uid: flags.uid }) };
   const event = file === undefined ? described(fields) : await fromFile(file, fields, flags);
   await act(flags, async (mailbox) => {
-    const receipt = await mailbox.invite(event, { comment: flags.comment });
+    const receipt = await mailbox.invite(event, { comment: flags.comment }).catch(blamingFile(file));
     const details = [['uid', receipt.uid] as const];
     if (receipt.changes.length > 0) return { word: 'updated', style: 'cyan', receipt, details };
     return { word: receipt.mails.length > 0 ? 'invited' : 'saved', style: 'green', receipt, details };
@@ -46,7 +49,9 @@ async function invite(file: string | undefined, flags: Flags): Promise<void> {
 }
 
 function described(fields: EventFields): EventFields {
-  if (fields.summary !== undefined && fields.start !== undefined) return fields;
+  const { summary, start, end, duration } = fields;
+  const isOpenEnded = !(start instanceof CalendarDate) && !end && !duration;
+  if (summary !== undefined && start !== undefined) return isOpenEnded ? { ...fields, duration: USUAL_LENGTH } : fields;
   throw usageFailure(
     'There is no event to invite to.',
     'Name an iCalendar file, or give at least --title and --start.',

@@ -24,7 +24,7 @@ export function define(command: Command): void {
   command
     .description('Outgoing mail, kept until it is sent. Without --as, that of every mailbox in the store.')
     .addHelpText('after', examples('imip outbox', 'imip outbox send --smtp smtps://mira@mail.example.com'));
-  const listing = command.command('list', { isDefault: true }).description('list what is not sent (the default)');
+  const listing = command.command('list').description('list what is not sent (the default)');
   const sending = command.command('send [id...]').description('send what is due');
   const retrying = command.command('retry [id...]').description('make failed mail due again, and send it');
   const showing = command.command('show <id>').description('print one mail as it will be sent');

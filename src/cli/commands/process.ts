@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { Mailbox } from '../../mailbox/index.js';
+import { EXIT, Failure, isClosedPipe } from '../failure.js';
 import { examples } from '../help.js';
 import { inBatches } from '../inputs/batches.js';
 import { type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
@@ -68,13 +69,20 @@ async function processFiles(files: string[], flags: Flags): Promise<void> {
             isNoise ? [] : resultLines(report, nextSteps({ origin, result }, files.length > 1, flags), reading),
           );
         }
-        await output.flush();
+        await output.flush().catch((error: unknown) => Promise.reject(batch.isLast ? error : unfinished(error)));
       }
     }
     progress.close(Object.keys(OUTCOME_STYLES));
     dispatcher.advise(flags);
   };
   await withMailbox(flags, processAll);
+}
+
+/** A reader that leaves early, as `head` does, must not make it look as if every mail had been decided. */
+function unfinished(error: unknown): unknown {
+  if (!isClosedPipe(error)) return error;
+  const advice = 'Run it again: what is already stored will be unchanged.';
+  return new Failure(EXIT.tryLater, 'Standard output was closed before all mails were processed.', [advice]);
 }
 
 async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined> {
