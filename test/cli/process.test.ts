@@ -170,3 +170,8 @@ test('a proxy changes an event only when trusted', async () => {
   const results = await Promise.all([json(...args), json(...args, '--trust-proxy', 'zoe@example.net')]);
   expect(outcomes(results.flat())).toEqual(['created', 'held', 'created', 'updated']);
 });
+
+test('approving is not suggested for mail that only waits for its event', async () => {
+  const { stdout } = await workplace().imip('process', fixture('google-reply'), ...MIRA);
+  expect(stdout).toMatch(/^held .*\n +why .*\(unknown-event\)\n$/);
+});

@@ -3,6 +3,7 @@ import type { HeldMail, Mailbox } from '../../mailbox/index.js';
 import { EXIT, Failure, setExitCode } from '../failure.js';
 import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
+import { awaitsDecision } from '../mailbox/next-steps.js';
 import { withMailbox } from '../mailbox/open.js';
 import { suggestion, suggestionFor } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
@@ -42,8 +43,9 @@ async function list(flags: MailboxFlags): Promise<void> {
   }
   if (held.length === 0) output.lines([['No mail is held.']]);
   await output.flush();
-  if (held.length === 0 || output.json) return;
-  const id = (held.length === 1 && held[0]?.id) || 'ID';
+  const [first, ...others] = held.filter(awaitsDecision);
+  if (!first || output.json) return;
+  const id = others.length === 0 ? first.id : 'ID';
   note([dim('Decide with: '), suggestionFor(flags, ['held', 'approve'], id), dim(' (or dismiss)')]);
 }
 

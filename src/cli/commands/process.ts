@@ -6,9 +6,9 @@ import { inBatches } from '../inputs/batches.js';
 import { type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
 import { Progress } from '../inputs/progress.js';
 import { type Decision, decide } from '../mailbox/decide.js';
+import { nextSteps } from '../mailbox/next-steps.js';
 import { withMailbox } from '../mailbox/open.js';
 import { whoseMail } from '../mailbox/owner.js';
-import { suggestionFor } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
 import { addChangeOptions, type SendingFlags } from '../options/sending.js';
@@ -66,7 +66,7 @@ async function processFiles(files: string[], flags: Flags): Promise<void> {
           const isNoise = result.outcome === 'none' && isInCollection(origin);
           progress.count(result.outcome);
           output.record({ ...origin, ...resultJson(report) }, () =>
-            isNoise ? [] : resultLines(report, nextSteps({ origin, result }, files.length > 1, flags), reading),
+            isNoise ? [] : resultLines(report, closing({ origin, result }, files.length > 1, flags), reading),
           );
         }
         await output.flush().catch((error: unknown) => Promise.reject(batch.isLast ? error : unfinished(error)));
@@ -90,16 +90,12 @@ async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined>
   return undefined;
 }
 
-function nextSteps({ origin, result }: Decision, isOneOfMany: boolean, flags: Flags): Detail[] {
-  const { uid, needsAnswer, heldId, outcome } = result;
-  const isFile = origin.file !== '-' && origin.position === undefined;
-  const target = isFile ? (origin.path ?? origin.file) : uid;
-  const answer = needsAnswer && target !== null && suggestionFor(flags, ['reply', 'accept'], target);
-  const approve = heldId !== null && !flags.dryRun && suggestionFor(flags, ['held', 'approve'], heldId);
-  const needsName = (isOneOfMany || isInCollection(origin)) && !(answer && isFile);
+function closing({ origin, result }: Decision, isOneOfMany: boolean, flags: Flags): Detail[] {
+  const file = origin.file !== '-' && origin.position === undefined ? (origin.path ?? origin.file) : undefined;
+  const isNamedInAnswer = file !== undefined && result.needsAnswer && result.outcome !== 'unchanged';
+  const needsName = (isOneOfMany || isInCollection(origin)) && !isNamedInAnswer;
   return [
-    ['answer', outcome !== 'unchanged' && answer],
-    ['approve', approve],
+    ...nextSteps(flags.dryRun ? { ...result, heldId: null } : result, flags, file),
     ['file', needsName && [dim(nameOf(origin))]],
   ];
 }

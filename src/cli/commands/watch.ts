@@ -3,15 +3,14 @@ import { ImipError } from '../../errors.js';
 import { deliverOutbox, type Mailbox } from '../../mailbox/index.js';
 import { credentialsInEnvironment, type WatchEvent, watchImap } from '../../transport/index.js';
 import { examples } from '../help.js';
+import { nextSteps } from '../mailbox/next-steps.js';
 import { withMailbox } from '../mailbox/open.js';
-import { suggestionFor } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
 import { addSendingOptions, type SendingFlags } from '../options/sending.js';
 import { type Destination, destinationOf } from '../sending/destination.js';
 import { Dispatcher } from '../sending/dispatcher.js';
 import type { Mirroring } from '../sending/mirroring.js';
-import type { Detail } from '../terminal/layout.js';
 import { note, Output, warn } from '../terminal/output.js';
 import { dim } from '../terminal/text.js';
 import { resultJson, resultLines } from '../views/results.js';
@@ -68,16 +67,12 @@ function stopSignal(): AbortSignal {
 async function report(event: WatchEvent & { type: 'mail' }, dispatcher: Dispatcher, flags: Flags): Promise<void> {
   const output = new Output(flags);
   for (const result of event.results) {
-    const { outcome, uid, needsAnswer, heldId } = result;
+    const { outcome } = result;
     const whole = { ...result, mails: await dispatcher.dispatch(result.mails, { isLast: false }) };
-    const nextSteps: Detail[] = [
-      ['answer', needsAnswer && uid !== null && suggestionFor(flags, ['reply', 'accept'], uid)],
-      ['approve', heldId !== null && suggestionFor(flags, ['held', 'approve'], heldId)],
-    ];
     // Under cron every line becomes a mail, so what changed nothing is not told.
     const isNoise = outcome === 'none' || outcome === 'unchanged';
     output.record({ imapUid: event.uid, old: event.old, ...resultJson(whole) }, () =>
-      isNoise ? [] : resultLines(whole, nextSteps, readingOf(flags)),
+      isNoise ? [] : resultLines(whole, nextSteps(result, flags), readingOf(flags)),
     );
   }
   await output.flush();

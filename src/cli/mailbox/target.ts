@@ -8,6 +8,7 @@ import { type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
 import { typedTime } from '../options/times.js';
 import { note } from '../terminal/output.js';
+import { awaitsDecision } from './next-steps.js';
 import { whoseMail } from './owner.js';
 import { suggestion, suggestionFor } from './suggestion.js';
 
@@ -108,7 +109,10 @@ function usableResult(results: readonly Result[], input: Input, flags: MailboxFl
   }
   const { outcome, uid, reason, heldId } = result;
   if (uid !== null && outcome !== 'rejected' && outcome !== 'held') return { ...result, uid };
-  const advice = heldId === null ? [] : [`To take it in: ${suggestionFor(flags, ['held', 'approve'], heldId)}`];
+  const advice =
+    heldId === null || !awaitsDecision(result)
+      ? []
+      : [`To take it in: ${suggestionFor(flags, ['held', 'approve'], heldId)}`];
   throw new Failure(EXIT.data, `${name}: ${reason.message}`, advice);
 }
 
