@@ -1,0 +1,32 @@
+import { readFileSync } from 'node:fs';
+import { posix } from 'node:path';
+import { expect, test } from 'vitest';
+import { filesUnder } from './installed.js';
+
+const table = readFileSync('docs/architecture.md', 'utf8').matchAll(/^\| (\d) \| `(\w+)` \|/gm);
+const FLOORS = Object.fromEntries(Array.from(table, ([, floor, folder]) => [folder, Number(floor)]));
+
+/** The folder under src, or null for the files at its top. */
+const folderOf = (path) => (path.split('/').length > 2 ? path.split('/')[1] : null);
+
+const crossings = filesUnder('src', '.ts').flatMap((file) => {
+  const paths = Array.from(readFileSync(file, 'utf8').matchAll(/(?:from |import\()'(\.[^']*)'/g), ([, path]) => path);
+  const targets = paths.map((path) => posix.join(posix.dirname(file), path));
+  return targets
+    .filter((target) => folderOf(target) !== null && folderOf(target) !== folderOf(file))
+    .map((target) => ({ file, target }));
+});
+
+test('imports only point down the floors', () => {
+  expect(crossings.length).toBeGreaterThan(100);
+  expect(crossings.filter(({ file, target }) => !(FLOORS[folderOf(target)] < FLOORS[folderOf(file)]))).toEqual([]);
+});
+
+test('a folder is entered through an index', () => {
+  expect(crossings.filter(({ target }) => !target.endsWith('/index.js'))).toEqual([]);
+});
+
+test('scheduling does no I/O and never asks the time', () => {
+  const isImpure = (file) => /'node:(?!crypto)|Date\.now|new Date\(\)|random/.test(readFileSync(file, 'utf8'));
+  expect(filesUnder('src/itip', '.ts').filter(isImpure)).toEqual([]);
+});
