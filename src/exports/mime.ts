@@ -1,5 +1,6 @@
 export {
   type Address,
+  type EncodingOptions,
   type Envelope,
   type HeaderFields,
   type HeaderValue,
@@ -19,5 +20,4 @@ export {
   type Transport,
   type Transporter,
   type UuencodedFile,
-  type WriteOptions,
 } from '../mime/index.js';

@@ -11,4 +11,4 @@ export type { Envelope, SendOptions, Transporter } from './send.js';
 export type { PartStructure } from './structure.js';
 export type { Transport } from './transport.js';
 export type { UuencodedFile } from './uuencode.js';
-export type { WriteOptions } from './write.js';
+export type { EncodingOptions } from './write.js';

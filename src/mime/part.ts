@@ -8,7 +8,7 @@ import { PartView } from './part-view.js';
 import { type ReadableMail, type ReadableOptions, toReadable } from './readable.js';
 import { type SendOptions, sendPart, type Transporter } from './send.js';
 import { entityFromStructure, type PartStructure, structureOf } from './structure.js';
-import { type WriteOptions, writeEntity } from './write.js';
+import { type EncodingOptions, writeEntity } from './write.js';
 
 /** What a part is built from, or what is to change in one. */
 export interface PartFields extends HeaderFields {
@@ -144,7 +144,7 @@ export class Part extends PartView implements Iterable<Part> {
   }
 
   /** The header and the body. What was not touched, and fits the transport, comes out byte for byte. */
-  toBytes(options: WriteOptions = {}): Uint8Array {
+  toBytes(options: EncodingOptions = {}): Uint8Array {
     return writeEntity(this.#entity, options, this.#isMail);
   }
 

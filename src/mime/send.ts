@@ -1,7 +1,7 @@
 import { ImipError } from '../errors.js';
 import { toBuffer } from './bytes.js';
 import type { Part } from './part.js';
-import type { WriteOptions } from './write.js';
+import type { EncodingOptions } from './write.js';
 
 /** The sender and the recipients as SMTP names them. */
 export interface Envelope {
@@ -25,7 +25,7 @@ interface RawMail {
 /** How a tree is sent. */
 export interface SendOptions {
   /** `7bit` unless you know that the server offers 8BITMIME. */
-  readonly transport?: Exclude<WriteOptions['transport'], 'binary'>;
+  readonly transport?: Exclude<EncodingOptions['transport'], 'binary'>;
   /** By default the Sender or From, and everyone in To, Cc and Bcc. */
   readonly envelope?: Partial<Envelope>;
 }

@@ -17,7 +17,7 @@ import { headerFor } from './write-header.js';
 import { joinChildren } from './write-multipart.js';
 
 /** How a tree is written. */
-export interface WriteOptions {
+export interface EncodingOptions {
   /**
    * What the channel carries. Parts that do not fit are encoded, and all others stay as they are. Without it, only new
    * content is encoded, for 7bit.
@@ -39,7 +39,7 @@ interface Written {
   readonly isSame: boolean;
 }
 
-export function writeEntity(entity: Entity, { transport }: WriteOptions, isMail: boolean): Buffer {
+export function writeEntity(entity: Entity, { transport }: EncodingOptions, isMail: boolean): Buffer {
   if (transport !== undefined && !isTransport(transport)) {
     throw new ImipError('invalid-argument', `There is no transport "${transport}". Choose 7bit, 8bit or binary.`);
   }

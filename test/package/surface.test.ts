@@ -10,6 +10,8 @@ const entryPoints = Object.entries(MANIFEST.exports).flatMap(([path, { types }])
   return types ? { name: `imip${path.slice(1)}`, exported: Array.from(names, ([, name]) => name).sort() } : [];
 });
 
+const NAMES = entryPoints.flatMap(({ exported }) => exported);
+
 /** Each exported name's declaration in the built types, with the comment before it. */
 const declarations = new Map();
 for (const file of filesUnder('dist', '.d.ts').filter((path) => !path.startsWith('dist/cli/'))) {
@@ -20,13 +22,18 @@ for (const file of filesUnder('dist', '.d.ts').filter((path) => !path.startsWith
   }
 }
 
+/** Those of a class or interface, with what it inherits from one that is not exported itself. */
 function membersOf(name) {
-  const { kind, body } = declarations.get(name).find(({ comment }) => comment) ?? {};
-  const members =
-    kind === 'class' || kind === 'interface'
-      ? body.matchAll(/^ {4}(?:(?:static|readonly|get|abstract) )*(\w+)[?:(<]/gm)
-      : [];
-  return [...new Set(Array.from(members, ([, member]) => member))].sort();
+  const { kind, body } = declarations.get(name)?.find(({ comment }) => comment) ?? {};
+  if (kind !== 'class' && kind !== 'interface') return [];
+  const own = body.matchAll(/^ {4}(?:(?:static|readonly|get|abstract) )*(\w+)[?:(<]/gm);
+  const parents =
+    /extends (.*) {/
+      .exec(body.split('\n')[0])?.[1]
+      .replace(/<.*>| implements .*/g, '')
+      .split(', ') ?? [];
+  const hidden = parents.filter((parent) => !NAMES.includes(parent));
+  return [...new Set([...Array.from(own, ([, member]) => member), ...hidden.flatMap(membersOf)])].sort();
 }
 
 test('the exports and their members are those that were released', async () => {
@@ -37,9 +44,8 @@ test('the exports and their members are those that were released', async () => {
 });
 
 test('every export has a doc comment', () => {
-  const names = entryPoints.flatMap(({ exported }) => exported);
-  expect(names.length).toBeGreaterThan(100);
-  expect(names.filter((name) => !declarations.get(name).some(({ comment }) => comment))).toEqual([]);
+  expect(NAMES.length).toBeGreaterThan(100);
+  expect(NAMES.filter((name) => !declarations.get(name).some(({ comment }) => comment))).toEqual([]);
 });
 
 test('the commands and their flags are those that were released', async () => {
