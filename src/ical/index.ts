@@ -1,4 +1,4 @@
-export { Component, type IcalJsComponent } from './component.js';
+export { Component, createProperty, type IcalJsComponent } from './component.js';
 export { Entry, type EntryJson } from './entry.js';
 export type { EntryFields } from './entry-editor.js';
 export type { JCal } from './jcal.js';

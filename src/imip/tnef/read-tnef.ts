@@ -1,4 +1,5 @@
 import { decodeText, type Part } from '../../mime/index.js';
+import { filenameOf, noteAttachedItem } from './attached.js';
 import { purposeOf, type TnefContext } from './meeting.js';
 import type { Properties } from './properties.js';
 import { hasTnefSignature, readStream, type TnefMessage } from './stream.js';
@@ -35,15 +36,13 @@ export function readTnef(bytes: Uint8Array, context: TnefContext): string[] {
 }
 
 function isCalendarFile(attachment: Properties): boolean {
-  const name = attachment.text('attachLongFilename') ?? attachment.text('attachFilename') ?? '';
+  const name = filenameOf(attachment) ?? '';
   return /\.(?:ics|vcs)$/i.test(name) || attachment.text('attachMimeTag')?.toLowerCase() === 'text/calendar';
 }
 
-function noteUnread({ properties, attachments }: TnefMessage, { notices }: TnefContext): void {
+function noteUnread({ properties, attachments }: TnefMessage, context: TnefContext): void {
   if (/^IPM\.Task/i.test(properties.text('messageClass') ?? '')) {
-    notices.add('tnef-item-unread', 'The winmail.dat holds an Outlook task, which is not read.');
+    context.notices.add('tnef-item-unread', 'The winmail.dat holds an Outlook task, which is not read.');
   }
-  if (attachments.some((attachment) => attachment.object('attachData') !== null)) {
-    notices.add('tnef-item-unread', 'The winmail.dat holds attached Outlook items, which are not read.');
-  }
+  if (attachments.some((attachment) => attachment.object('attachData') !== null)) noteAttachedItem(context);
 }

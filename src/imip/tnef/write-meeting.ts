@@ -1,11 +1,11 @@
 import { Component, type Property, writeVTimezone } from '../../ical/index.js';
 import { utc, type Zone } from '../../time/index.js';
+import { attachedFiles, exceptionMessages } from './attached.js';
 import { bodyOf, busyValues, detailsOf, withValues } from './details.js';
 import { readGlobalObjectId } from './global-object-id.js';
 import type { Meeting } from './meeting.js';
 import { peopleOf } from './people.js';
 import { type MeetingTime, type Schedule, scheduleOf, type Times } from './schedule.js';
-import { hasTnefSignature, readStream } from './stream.js';
 import { seriesZone } from './zones.js';
 
 /** A meeting message as one iCalendar text, or as none if it cannot be relied on. */
@@ -25,43 +25,29 @@ export function writeMeeting(meeting: Meeting): string[] {
   }
   const details = detailsOf(meeting, id?.uid ?? null);
   const shared = details.withProperties([...details.properties, ...peopleOf(meeting)]);
-  const master = withTimes(
-    shared,
-    schedule,
-    (schedule.deleted ?? []).map((time) => timeProperty('EXDATE', time)),
-  );
+  const deleted = (schedule.deleted ?? []).map((time) => timeProperty('EXDATE', time));
+  const master = withTimes(shared, schedule, [...deleted, ...attachedFiles(meeting, meeting)]);
   const events = [withValues(master, { RRULE: schedule.rule?.toString() }), ...overridesOf(meeting, schedule, shared)];
   const calendar = new Component('VCALENDAR', [], [...zonesOf(schedule), ...events]);
   return [withValues(calendar, { PRODID: '-//imip//TNEF//EN', VERSION: '2.0', METHOD: meeting.method }).toString()];
 }
 
 function overridesOf(meeting: Meeting, { overrides = [] }: Schedule, shared: Component): Component[] {
+  const messages = exceptionMessages(meeting);
   if (overrides.length === 0) return [];
   meeting.tally.add('components', overrides.length);
   // Each override repeats the people and the description.
   meeting.tally.add('calendarSize', overrides.length * shared.toString().length);
-  const bodies = exceptionBodies(meeting);
   const zone = seriesZone(meeting.properties) ?? utc;
-  return overrides.map(({ exception, ...times }) =>
-    withValues(withTimes(shared, times), {
+  return overrides.map(({ exception, ...times }) => {
+    const message = times.recurrenceId && messages.get(times.recurrenceId.instantIn(zone));
+    return withValues(withTimes(shared, times, message ? attachedFiles(message, meeting) : []), {
       SUMMARY: exception.subject,
       LOCATION: exception.location,
-      DESCRIPTION: times.recurrenceId && bodies.get(times.recurrenceId.instantIn(zone)),
+      DESCRIPTION: message && bodyOf(message.properties, meeting.tally),
       ...busyValues(exception.busyStatus),
-    }),
-  );
-}
-
-/** The texts of exceptions by their original starts. Each is in an attached message (MS-OXOCAL §2.2.10). */
-function exceptionBodies({ attachments, tally }: Meeting): Map<number | null, string | null> {
-  const bodies = new Map<number | null, string | null>();
-  for (const attachment of attachments) {
-    const stream = attachment.object('attachData');
-    if (stream === null || !hasTnefSignature(stream)) continue;
-    const { properties } = readStream(stream, tally);
-    bodies.set(properties.time('exceptionReplaceTime'), bodyOf(properties, tally));
-  }
-  return bodies;
+    });
+  });
 }
 
 function withTimes(event: Component, { start, end, recurrenceId }: Times, more: readonly Property[] = []): Component {

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Series } from '../../../src/calendar/index.js';
-import { readInvitations, readMail } from '../../../src/imip/index.js';
+import { attachmentsOf, readInvitations, readMail } from '../../../src/imip/index.js';
 import { Part } from '../../../src/mime/index.js';
 import * as build from './builder.js';
 import { CONVERSATION, FROM_ATTENDEE, FROM_ORGANIZER, MOVED, REQUEST, series, TUESDAYS } from './meetings.js';
@@ -354,6 +354,43 @@ it('reads a bare winmail.dat, and a calendar file inside an ordinary one', () =>
     { AttachLongFilename: unicode('lunch.ics'), AttachData: build.blob(readFileSync('fixtures/ics/team-lunch.ics')) },
   ];
   expect(read({ MessageClass: unicode('IPM.Note') }, { attachments }).entry.summary).toBe('Team lunch');
+});
+
+describe('what is attached to a meeting', () => {
+  const file = (name, content) => ({ AttachLongFilename: unicode(name), AttachData: build.blob(Buffer.from(content)) });
+  const filesOf = (entry) => attachmentsOf(entry).map((one) => [one.filename, Buffer.from(one.bytes()).toString()]);
+
+  it('is kept, with its name', () => {
+    const { entry, codes } = read(REQUEST, { attachments: [file('Übersicht; 1:2.txt', 'Shelves'), file('b', 'Bins')] });
+    expect(codes).toEqual([]);
+    expect(filesOf(entry)).toEqual([
+      ['Übersicht; 1:2.txt', 'Shelves'],
+      ['b', 'Bins'],
+    ]);
+  });
+
+  it('stays with the series or the exception that it belongs to', () => {
+    const own = tnef({ ExceptionReplaceTime: time('2027-03-30T08:00Z') }, { attachments: [file('map', 'North')] });
+    const attachments = [file('list', 'Bins'), { AttachData: build.embedded(own) }];
+    const { components, codes } = read(series({ ...TUESDAYS, exceptions: [MOVED] }), { attachments });
+    expect([components.map(filesOf), codes]).toEqual([[[['list', 'Bins']], [['map', 'North']]], []]);
+  });
+
+  it('is left out by name past an eighth of calendarSize', () => {
+    const attachments = [
+      file('first', 'a'.repeat(600)),
+      file('second', 'b'.repeat(401)),
+      file('third', 'c'.repeat(400)),
+    ];
+    const { invitations, notices } = readMail(tnef(REQUEST, { attachments }), { limits: { calendarSize: 8000 } });
+    expect(filesOf(invitations[0].components[0]).map(([name]) => name)).toEqual(['first', 'third']);
+    expect(notices[0]).toMatchObject({ code: 'tnef-file-left-out', message: expect.stringContaining('"second"') });
+  });
+
+  it('gets a notice if it is an Outlook item', () => {
+    const attachments = [{ AttachData: build.embedded(tnef({ MessageClass: unicode('IPM.Note') })) }];
+    expect(read(REQUEST, { attachments }).codes).toEqual(['tnef-item-unread']);
+  });
 });
 
 describe('damage', () => {
