@@ -54,11 +54,11 @@ export function decodeText(input: Uint8Array, charset: string | null, notices?: 
 }
 
 /** Header text that has one character a byte, as text: UTF-8 (RFC 6532), else the charset of its part. */
-export function decodeHeaderBytes(binary: string, charset: string | null = null): string {
+export function decodeHeaderBytes(binary: string, charset: string | null = null, notices?: NoticeSink): string {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: an escape starts ISO-2022-JP
   if (!/[\x1b\x80-\xff]/.test(binary)) return binary;
   const bytes = Buffer.from(binary, 'latin1');
-  return decodeText(bytes, isUtf8(bytes) || /^utf/i.test(charset ?? '') ? null : charset);
+  return decodeText(bytes, isUtf8(bytes) || /^utf/i.test(charset ?? '') ? null : charset, notices);
 }
 
 export function hasUtf8Mark(bytes: Uint8Array): boolean {

@@ -1,6 +1,7 @@
 import { ImipError } from '../errors.js';
 import { enforceLimit, type Limits, resolveLimits } from '../limits.js';
 import { toBuffer } from './bytes.js';
+import { noteHeaderGuesses } from './header-guesses.js';
 import type { NoticeSink } from './notice-sink.js';
 import { parseEntity, startReading } from './parse.js';
 import { fromParsedMail, isParsedMail, type ParsedMailLike } from './parsed-mail.js';
@@ -21,8 +22,11 @@ export interface ParseOptions {
 export function parseMessage(input: MailInput, options: ParseOptions = {}): Part {
   const reading = startReading(resolveLimits(options.limits), options.notices);
   if (typeof input === 'string') enforceLimit(reading.limits, 'messageSize', input.length);
-  if (typeof input === 'string' || input instanceof Uint8Array)
-    return Part.fromEntity(parseEntity(toBuffer(input), reading));
+  if (typeof input === 'string' || input instanceof Uint8Array) {
+    const entity = parseEntity(toBuffer(input), reading);
+    if (options.notices) noteHeaderGuesses(entity, options.notices);
+    return Part.fromEntity(entity);
+  }
   if (isParsedMail(input)) return Part.fromEntity(fromParsedMail(input, reading));
   const message = "A mail must be bytes, a string or mailparser's ParsedMail. Read a stream with readMessage().";
   throw new ImipError('invalid-argument', message);

@@ -162,3 +162,22 @@ it('resolves attachments to their parts or their own data', () => {
     [null, undefined, 'cid:gone@example.org', null],
   ]);
 });
+
+describe('a header with bytes that are not UTF-8', () => {
+  const readIn = (charset, ...fields) => readMail(iconv.encode(`${fields.join('\r\n')}\r\n\r\nHello`, charset));
+
+  it.each([
+    ['koi8-r', 'Subject', 'Совещание'],
+    ['shift_jis', 'Subject', '会議'],
+    ['windows-1251', 'From', 'Оскар <oskar@example.org>'],
+  ])('gets a notice for unlabelled %s in %s', (charset, name, text) => {
+    expect(readIn(charset, 'To: mira@example.com', `${name}: ${text}`).notices).toEqual([
+      { code: 'charset-guessed', message: expect.stringMatching(`^${name}: .*Windows-1252`) },
+    ]);
+  });
+
+  it('gets none where the mail names its charset', () => {
+    const mail = readIn('koi8-r', 'Subject: Совещание', 'Content-Type: text/plain; charset=koi8-r');
+    expect([mail.subject, mail.notices]).toEqual(['Совещание', []]);
+  });
+});
