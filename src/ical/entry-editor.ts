@@ -5,6 +5,7 @@ import { type Component, createProperty } from './component.js';
 import { VENDOR_CONFERENCES } from './conference.js';
 import { type PersonInput, writePerson } from './person.js';
 import { NO_PARAMETERS, type Parameters, type Property, withParameters } from './property.js';
+import { startOf, withConformingUntil } from './until.js';
 import { freeName, type ZoneTable } from './zones/zone-table.js';
 
 /** The fields of an {@link Entry} to set. `null` removes one; one that is left out stays as it is. */
@@ -74,6 +75,7 @@ export class EntryEditor {
   }
 
   #setTimes({ start, end, duration, recurrence, completed }: EntryFields): void {
+    const formerStart = start ? startOf(this.component, this.zones) : null;
     this.#set('DTSTART', start, (time) => this.#time('DTSTART', time));
     if (start?.kind && this.component.get('X-MICROSOFT-CDO-ALLDAYEVENT')) {
       this.#setText('X-MICROSOFT-CDO-ALLDAYEVENT', start.kind === 'date' ? 'TRUE' : 'FALSE');
@@ -82,6 +84,8 @@ export class EntryEditor {
     this.#set('DURATION', duration, (length) => createProperty('DURATION', formatDuration(length)));
     if (end || (end === null && !duration)) this.#setEnd(end);
     if (recurrence !== undefined) this.#setRecurrence(recurrence);
+    if (start || recurrence)
+      this.component = withConformingUntil(this.component, this.zones, recurrence?.start ?? formerStart);
     this.#set('COMPLETED', completed, (time) =>
       this.#time('COMPLETED', ZonedTime.fromInstant(time.instantIn(utc), utc)),
     );

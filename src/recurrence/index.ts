@@ -19,4 +19,4 @@ export { type Period, Recurrence, type RecurrenceOptions, type RecurrenceParts }
 export type { RecurrenceJson } from './recurrence-json.js';
 export { formatRuleFor } from './recurrence-text.js';
 export { Rule, type RuleJson, type RuleOptions } from './rule.js';
-export { alignTime } from './timeline.js';
+export { alignTime, conformingUntil } from './timeline.js';

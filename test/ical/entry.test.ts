@@ -128,3 +128,25 @@ describe('the stored form', () => {
     expect(() => Entry.fromStored(json)).toThrow(/not a stored entry/);
   });
 });
+
+describe('UNTIL takes the type that DTSTART demands', () => {
+  const zoned = ['DTSTART;TZID=America/New_York:20270204T210000', 'RRULE:FREQ=DAILY;UNTIL=20270305T020000Z'];
+  const allDay = ['DTSTART;VALUE=DATE:20270204', 'RRULE:FREQ=DAILY;UNTIL=20270304'];
+  const untilOf = (entry) => /UNTIL=(.*)/.exec(entry.component.text('RRULE'))[1];
+
+  it.each([
+    [zoned, parseTime('2027-02-04'), '20270304'],
+    [zoned, parseTime('2027-02-04T21:00:00'), '20270304T210000'],
+    [zoned, parseTime('2027-02-05T02:00:00Z'), '20270305T020000Z'],
+    [allDay, parseTime('2027-02-04T21:00:00', toZone('America/New_York')), '20270305T045959Z'],
+    [allDay, parseTime('2027-02-04T21:00:00'), '20270304T235959'],
+  ])('when %j gets the start %s', (lines, start, until) => {
+    const entry = entryWith(...lines);
+    expect(untilOf(entry.with({ start }))).toBe(until);
+    expect(untilOf(entry.with({ start, recurrence: entry.recurrence }))).toBe(until);
+  });
+
+  it('when the recurrence comes from another kind of start', () => {
+    expect(untilOf(entryWith(...allDay).with({ recurrence: entryWith(...zoned).recurrence }))).toBe('20270304');
+  });
+});
