@@ -1,4 +1,4 @@
-import { DAY, ianaZone, MINUTE, type Time, type Zone, type ZonedTime } from '../time/index.js';
+import { DAY, findZone, MINUTE, type Time, type Zone, ZonedTime } from '../time/index.js';
 import type { TimePhrases } from './card-phrases.js';
 import { catalogueOf, type Language } from './catalogue.js';
 
@@ -33,16 +33,20 @@ export function wallClocks(start: Time, end: Time | null, reader: Reader): strin
   return `${opening}–${last.localMilliseconds === midnight ? '24:00' : clock(last)}`;
 }
 
-/** The zone in which a time is shown. A sender's own name for a zone tells a reader nothing, so it gives an offset. */
+/**
+ * The IANA name of the zone in which a time is shown, also for Outlook's "W. Europe Standard Time". A name that is
+ * unknown, or whose clocks differ from the sender's definition at that time, gives the offset.
+ */
 export function zoneName(time: Time, zone: Zone | undefined): string | null {
   const shown = seenIn(time, zone);
   if (shown.kind !== 'zoned') return null;
-  return ianaZone(shown.zone.id) === null ? offsetName(shown) : shown.zone.id;
+  const named = findZone(shown.zone.id);
+  return named?.offsetAt(shown.epochMilliseconds) === shown.offset ? named.id : offsetName(shown);
 }
 
 /** The time as a reader in `zone` sees it. Dates and floating times are the same everywhere. */
 export function seenIn(time: Time, zone: Zone | undefined): Time {
-  return time.kind === 'zoned' ? time.inZone(zone ?? time.zone) : time;
+  return time.kind === 'zoned' ? ZonedTime.fromInstant(time.epochMilliseconds, zone ?? time.zone) : time;
 }
 
 export function withNote(text: string, note: string | null): string {

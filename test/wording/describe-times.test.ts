@@ -25,3 +25,17 @@ test('a zone without an IANA name is shown by its offset', () => {
 test('French writes the first of a month as an ordinal', () => {
   expect(describeTimes(parseTime('2027-03-01'), null, { language: 'fr' })).toBe('lun. 1er mars 2027');
 });
+
+test.each([
+  ['W. Europe Standard Time', '2027-02-02T09:00:00Z', 'Europe/Berlin'],
+  ['(UTC+01:00) Brussels, Copenhagen, Madrid, Paris', '2027-02-02T09:00:00Z', 'Europe/Paris'],
+  ['W. Europe Standard Time', '2027-07-02T09:00:00Z', 'UTC+01:00'],
+  ['Customized Time Zone', '2027-02-02T09:00:00Z', 'UTC+01:00'],
+])('a zone that its sender calls %s and puts an hour ahead is, at %s, %s', (id, instant, name) => {
+  const own = { id, offsetAt: () => 3_600_000, toInstant: (local) => local - 3_600_000 };
+  expect(describeTimes(parseTime(instant).inZone(own), null)).toContain(`10:00 (${name})`);
+});
+
+test('a time that the clocks skip is shown as they will read', () => {
+  expect(describeTimes(parseTime('2027-03-28T02:30:00', zone), null)).toBe('Sun 28 Mar 2027, 03:30 (Europe/Berlin)');
+});

@@ -67,7 +67,7 @@ function midnightAfter(localMs: number): number {
 }
 
 function wallClock(time: Time, { zone }: Reading): number {
-  return (time.kind === 'zoned' ? time.inZone(zone) : time).localMilliseconds;
+  return (time.kind === 'zoned' ? ZonedTime.fromInstant(time.epochMilliseconds, zone) : time).localMilliseconds;
 }
 
 function dayName(localMs: number, { language }: Reading): string {
