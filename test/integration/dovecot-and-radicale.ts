@@ -9,6 +9,9 @@ import { eventually, freePlace } from '../transport/peers.js';
 
 export const PASSWORD = 'correct-horse-battery';
 
+/** The loopback address in a spelling that `imip watch` takes for another machine, and so demands STARTTLS of. */
+export const AS_IF_REMOTE = '127.1';
+
 const freePort = async () => Number((await freePlace()).split(':')[1]);
 
 async function answers(port) {
@@ -22,7 +25,7 @@ export function serverFolder(name) {
   const folder = mkdtempSync(join(tmpdir(), `imip-${name}-`));
   chmodSync(folder, 0o755);
   const [key, certificate] = [join(folder, 'key.pem'), join(folder, 'certificate.pem')];
-  const request = 'req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1';
+  const request = `req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=localhost -addext subjectAltName=IP:127.0.0.1,DNS:${AS_IF_REMOTE}`;
   execFileSync('openssl', [...request.split(' '), '-keyout', key, '-out', certificate], { stdio: 'ignore' });
   return { folder, key, certificate };
 }

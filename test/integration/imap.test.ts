@@ -3,7 +3,7 @@ import { watchImap } from '../../src/exports/imap.js';
 import { acceptWhenFree, Mailbox } from '../../src/mailbox/index.js';
 import { memoryStore } from '../../src/store/index.js';
 import { eventually } from '../transport/peers.js';
-import { at, invitation, letter, MIRA } from './conversation.js';
+import { at, BEN, invitation, letter, MIRA, mail as mailFrom } from './conversation.js';
 import { PASSWORD, startDovecot } from './dovecot-and-radicale.js';
 
 let dovecot: Awaited<ReturnType<typeof startDovecot>>;
@@ -96,6 +96,16 @@ test('a mail past the size limit is rejected, and the next one is read', async (
   await dovecot.deliver('large', meeting(11));
   const mailbox = newMailbox({ limits: { messageSize: 2000 } });
   expect(await readOnce(urlOf('large'), mailbox)).toEqual(['null rejected', '11 created']);
+});
+
+test('a bounce in plain prose marks the attendee whom the invitation did not reach', async () => {
+  const mailbox = newMailbox();
+  const { uid, mails } = await mailbox.invite({ summary: 'Lunch', start: '2027-02-03T13:00', attendees: [BEN] });
+  const prose = `<${BEN}>:\r\nNo such user.\r\n\r\n--- Below this line is a copy\r\nMessage-ID: ${mails[0].messageId}\r\n`;
+  await dovecot.deliver('bounced', mailFrom('MAILER-DAEMON@mx.example.net', 'text/plain', prose));
+  expect(await readOnce(urlOf('bounced'), mailbox)).toEqual([`${uid} updated`]);
+  const { attendees } = (await mailbox.event(uid)).series.master;
+  expect(attendees.find(({ address }) => address === BEN).scheduleStatus).toMatch(/^5\./);
 });
 
 test('an OAuth token signs in', async () => {

@@ -19,7 +19,7 @@ import {
   shown,
   withAlarm,
 } from './conversation.js';
-import { PASSWORD, startDovecot, startRadicale } from './dovecot-and-radicale.js';
+import { AS_IF_REMOTE, PASSWORD, startDovecot, startRadicale } from './dovecot-and-radicale.js';
 
 const COMMAND = join(import.meta.dirname, '../../dist/cli/main.js');
 
@@ -164,4 +164,14 @@ test("the service writes each mailbox's events into its own calendar", async () 
     expect([await shown(miras), await shown(bens)]).toMatchObject([[{ uid: 'weekly@example.org' }], [{ uid: 'bens' }]]);
   });
   expect((await service.stop()).stderr).not.toContain(PASSWORD);
+});
+
+test('imap:// to another machine signs in only after STARTTLS with a trusted certificate', async () => {
+  const { start } = await setUp('upgraded');
+  await dovecot.deliver('upgraded', invitation());
+  const watch = ['watch', `imap://upgraded@${AS_IF_REMOTE}:${dovecot.port}/INBOX`, '--once'];
+  const distrusted = await start(watch, { NODE_EXTRA_CA_CERTS: undefined }).ended;
+  expect(distrusted).toMatchObject({ status: 75, stderr: expect.stringContaining('certificate is not trusted') });
+  expect(await start(watch).ended).toMatchObject({ status: 0, stdout: expect.stringMatching(/^created/) });
+  await eventually(() => expect(dovecot.log()).toMatch(/Login: user=<upgraded>.*, TLS,/), 10_000);
 });

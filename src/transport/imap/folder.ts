@@ -2,7 +2,7 @@ import type { ImapFlow } from 'imapflow';
 import { ImipError } from '../../errors.js';
 import { type Account, type Credentials, connectionTrouble, parseAccount, tokenOf } from '../account.js';
 import { importPeer } from '../peer.js';
-import { mayHoldCalendar } from './structure.js';
+import { announcesBounce, BOUNCE_FIELDS, mayHoldCalendar } from './structure.js';
 
 const LOOPBACK = /^(localhost|127\.\d+\.\d+\.\d+|::1)$/;
 const CONNECTION_TIMEOUT = 30_000;
@@ -104,14 +104,14 @@ export class Folder {
   }
 
   async list(first: number, last: number): Promise<Listing[]> {
-    const query = { uid: true, internalDate: true, bodyStructure: true };
+    const query = { uid: true, internalDate: true, bodyStructure: true, headers: BOUNCE_FIELDS };
     const mails = await this.#ask((client) => client.fetchAll(`${first}:${last}`, query, { uid: true }));
     return mails
       .filter(({ uid }) => uid >= first && uid <= last)
-      .map(({ uid, internalDate, bodyStructure }) => ({
+      .map(({ uid, internalDate, bodyStructure, headers }) => ({
         uid,
         receivedAt: new Date(internalDate ?? Date.now()).getTime(),
-        wanted: mayHoldCalendar(bodyStructure),
+        wanted: mayHoldCalendar(bodyStructure) || announcesBounce(headers),
       }))
       .sort((one, other) => one.uid - other.uid);
   }
@@ -160,6 +160,9 @@ function failureOf(error: unknown, { name, path }: FolderAddress): ImipError {
   }
   if (details.mailboxMissing || details.serverResponseCode === 'NONEXISTENT') {
     return new ImipError('not-found', `There is no folder "${path}" at ${name}. Check the end of the URL.`);
+  }
+  if (details.tlsFailed && /support STARTTLS/.test(String(details.message))) {
+    return new ImipError('unavailable', `${name} offers no STARTTLS, so the password was not sent. Try imaps://.`);
   }
   return new ImipError('unavailable', `Cannot read ${name}: ${connectionTrouble(error)}`);
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mayHoldCalendar } from '../../../src/transport/imap/structure.js';
+import { announcesBounce, mayHoldCalendar } from '../../../src/transport/imap/structure.js';
 
 const mixed = (...childNodes) => ({ type: 'multipart/mixed', childNodes: [{ type: 'text/plain' }, ...childNodes] });
 const file = (filename) => ({ type: 'application/octet-stream', dispositionParameters: { filename } });
@@ -26,4 +26,15 @@ test.each([
   { type: 'message/rfc822', childNodes: [mixed()] },
 ])('a mail with %j is skipped', (part) => {
   expect(mayHoldCalendar(mixed(part))).toBe(false);
+});
+
+test.each([
+  ['From: MAILER-DAEMON@mx.example.com\r\nSubject: failure notice\r\n\r\n', true],
+  ['From: postmaster@example.com\r\nSubject: Undeliverable: Review\r\n\r\n', true],
+  ['X-Failed-Recipients: ben@example.net\r\n\r\n', true],
+  ['From: postmaster@example.com\r\nSubject: Maintenance tonight\r\n\r\n', false],
+  ['From: oskar@example.org\r\nSubject: Undeliverable parcels\r\n\r\n', false],
+  ['\r\n', false],
+])('that %j announces a bounce is %s', (fields, expected) => {
+  expect(announcesBounce(Buffer.from(fields))).toBe(expected);
 });
