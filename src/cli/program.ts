@@ -62,7 +62,7 @@ export async function run(args: readonly string[]): Promise<void> {
     .on('option:version', printVersion)
     .enablePositionalOptions()
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(printableLines(text.replace(/^error:/, 'imip:'))) });
+    .configureOutput({ outputError: (text, write) => write(printableLines(reworded(text))) });
   const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
   for (const [group, listings] of Object.entries(COMMANDS)) {
     for (const [name, { summary, load }] of Object.entries(listings)) {
@@ -88,6 +88,15 @@ function withSubcommand(words: readonly string[], program: Command): readonly st
   if (subcommands.length === 0 || !next.startsWith('-') || next === '--help' || next === '-h') return words;
   const sends = name === 'outbox' && rest.some((word) => /^--(smtp|out)(=|$)/.test(word));
   return [name, sends ? 'send' : 'list', ...rest];
+}
+
+function reworded(complaint: string): string {
+  return complaint
+    .replace(/^error:/, 'imip:')
+    .replace(
+      /command-argument value ('.*') is invalid for argument '(\w+)'\. Allowed choices are/s,
+      '$1 is no $2. Use one of',
+    );
 }
 
 function printVersion(): never {

@@ -39,6 +39,7 @@ export {
   type Outcome,
   type Policy,
   type PolicyAnswer,
+  type PolicyAnswers,
   type PolicyRequest,
   type ProcessOptions,
   type Proposal,
@@ -64,4 +65,11 @@ export {
   type OutboxItem,
   type Store,
 } from '../store/index.js';
-export { type ChangeOptions, describeChange, describeTimes, type Language, languages } from '../wording/index.js';
+export {
+  type ChangeOptions,
+  describeChange,
+  describeTimes,
+  type Language,
+  languages,
+  type Reader,
+} from '../wording/index.js';

@@ -1,5 +1,6 @@
 export {
   type Address,
+  type AddressInput,
   type EncodingOptions,
   type Envelope,
   type HeaderFields,
@@ -13,6 +14,7 @@ export {
   type PartFields,
   type PartStructure,
   parseMessage,
+  type RawMail,
   type ReadableMail,
   type ReadableOptions,
   readMessage,

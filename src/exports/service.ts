@@ -1,3 +1,4 @@
+export type { Backoff } from '../mailbox/index.js';
 export {
   type MailboxSettings,
   readServiceConfig,

@@ -13,5 +13,5 @@ export * from './delivery.js';
 export type { EventInput, NewEvent } from './event-input.js';
 export { type ActionOptions, type EditOptions, Mailbox, type OccurrenceOptions, type ReplyOptions } from './mailbox.js';
 export type { Activity, FollowUp, MailboxOptions, ProcessOptions } from './options.js';
-export type { Policy, PolicyAnswer, PolicyRequest } from './policy.js';
+export type { Policy, PolicyAnswer, PolicyAnswers, PolicyRequest } from './policy.js';
 export type { HeldMail, QueuedMail, Receipt, Result } from './results.js';

@@ -49,7 +49,8 @@ export interface PolicyAnswer {
  */
 export type Policy = (request: PolicyRequest) => PolicyAnswers | Promise<PolicyAnswers>;
 
-type PolicyAnswers = PolicyAnswer | readonly PolicyAnswer[] | null | undefined;
+/** One answer, several, or none to leave the invitation to the owner. */
+export type PolicyAnswers = PolicyAnswer | readonly PolicyAnswer[] | null | undefined;
 
 /** Asks the policy, and writes its answers as automatic replies. */
 export async function applyPolicy(

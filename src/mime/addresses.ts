@@ -9,6 +9,7 @@ export interface Address {
   readonly name: string | null;
 }
 
+/** An address whose name may be left out. */
 export type AddressInput = Pick<Address, 'address'> & Partial<Address>;
 
 interface Token {

@@ -1,4 +1,4 @@
-export type { Address } from './addresses.js';
+export type { Address, AddressInput } from './addresses.js';
 export { decodeText } from './charsets.js';
 export type { HeaderFields, HeaderValue } from './fields.js';
 export { type MailInput, type ParseOptions, parseMessage, readAll, readMessage } from './input.js';
@@ -7,7 +7,7 @@ export type { ParsedMailLike } from './parsed-mail.js';
 export { Part, type PartFields } from './part.js';
 export { decodeQuotedPrintable } from './quoted-printable.js';
 export type { InlineImage, ReadableMail, ReadableOptions } from './readable.js';
-export type { Envelope, SendOptions, Transporter } from './send.js';
+export type { Envelope, RawMail, SendOptions, Transporter } from './send.js';
 export type { PartStructure } from './structure.js';
 export type { Transport } from './transport.js';
 export type { UuencodedFile } from './uuencode.js';

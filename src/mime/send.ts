@@ -17,7 +17,8 @@ export interface Transporter<Result> {
   sendMail(mail: RawMail, callback: never): void;
 }
 
-interface RawMail {
+/** A written mail, as a nodemailer transport takes it. */
+export interface RawMail {
   envelope: { from: string; to: string[]; use8BitMime?: boolean };
   raw: Buffer;
 }

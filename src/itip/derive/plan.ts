@@ -50,7 +50,8 @@ export class Plan {
   }
 }
 
-export function planOf({ parts: { revisions, authority } }: EventState): Plan {
+export function planOf(state: EventState): Plan {
+  const { revisions, authority } = state.parts;
   const known = plans.get(revisions);
   if (known?.authority === authority) return known;
   const plan = new Plan(revisions, authority);

@@ -18,8 +18,8 @@ export function idOf({ method, from, entries, authentication }: IncomingMessage)
   return hash.digest('hex').slice(0, 12);
 }
 
-export function isKnown({ parts }: EventState, id: string): boolean {
-  return parts.settled.includes(id) || parts.held.some((held) => held.id === id);
+export function isKnown(state: EventState, id: string): boolean {
+  return state.parts.settled.includes(id) || state.parts.held.some((held) => held.id === id);
 }
 
 export function hold(state: EventState, message: IncomingMessage, reason: Reason, now: Date): EventState {

@@ -158,7 +158,12 @@ export class Collection {
   }
 }
 
-export function loadTsdav(): Promise<Tsdav> {
+/** Throws unless tsdav is installed. Its types stay inside, since most users lack them. */
+export async function requireTsdav(): Promise<void> {
+  await loadTsdav();
+}
+
+function loadTsdav(): Promise<Tsdav> {
   return importPeer('tsdav', 'Writing to CalDAV', () => import('tsdav'));
 }
 

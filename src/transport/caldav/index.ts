@@ -1,2 +1,2 @@
-export { loadTsdav } from './collection.js';
+export { requireTsdav } from './collection.js';
 export { CaldavMirror } from './mirror.js';

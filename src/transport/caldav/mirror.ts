@@ -77,7 +77,7 @@ export class CaldavMirror {
     return first.some(({ error }) => error === null) ? [...first, ...(await round())] : first;
   }
 
-  /** For `deliverOutbox`. It writes an event as it is now, so neither the order of the items nor a repeat matters. */
+  /** @internal For `deliverOutbox`. It writes an event as it is now, so neither the items' order nor a repeat matters. */
   courier(mailbox: Mailbox): Courier {
     return async ({ uid }) => {
       if (this.#lastCheck === null || Date.now() - this.#lastCheck.at > CHECK_HOLDS_FOR) {

@@ -4,7 +4,7 @@ import { ImipError } from '../../errors.js';
 import { resolveLimits } from '../../limits.js';
 import { type Couriers, Mailbox, mailCourier } from '../../mailbox/index.js';
 import { openStore, type Store } from '../../store/index.js';
-import { type CaldavMirror, loadTsdav } from '../caldav/index.js';
+import { type CaldavMirror, requireTsdav } from '../caldav/index.js';
 import { listen } from '../listen.js';
 import { type Arrival, LmtpServer, type Status } from '../lmtp.js';
 import { smtpTransport } from '../smtp.js';
@@ -104,7 +104,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     // A URL that is none, or a missing package, stops the service now and not at the first mail.
     for (const url of calendarUrls) this.#mirrors.of(url, 'name@example.com');
     if (calendarUrls.length > 0) {
-      await loadTsdav();
+      await requireTsdav();
       couriers.caldav = async (item) => this.#mirrorOf(item.mailbox)?.courier(this.#mailboxOf(item.mailbox))(item);
     }
     return couriers;
