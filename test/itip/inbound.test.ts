@@ -7,6 +7,7 @@ import {
   cancellation,
   component,
   described,
+  EVE,
   MIRA,
   mail,
   mailboxOf,
@@ -103,6 +104,45 @@ describe('in every order, and with every mail twice', () => {
       ],
       ['02-02 10:00', '02-09 15:00', '02-16 15:00'],
     ],
+    "a range's first occurrence can be cancelled alone": [
+      [
+        series,
+        request({ ...range('02-09', '02-09 15:00'), ...revision(1) }),
+        cancellation({ ...on('02-09'), ...revision(2) }),
+      ],
+      ['02-02 10:00', '02-16 15:00', '02-23 15:00'],
+    ],
+    "a range outlives a newer master's exclusion of its first occurrence": [
+      [
+        series,
+        request({ ...range('02-09', '02-09 15:00'), ...revision(1) }),
+        request({ ...WEEKLY, EXDATE: at('02-09 10:00'), ...revision(2) }),
+      ],
+      ['02-02 10:00', '02-16 15:00', '02-23 15:00'],
+    ],
+    'a day without its master is the same day by its date and by its midnight': [
+      [
+        request({ 'RECURRENCE-ID': at('02-09 00:00'), DTSTART: ';VALUE=DATE:20270210', DTEND: null }),
+        cancellation({ 'RECURRENCE-ID': ';VALUE=DATE:20270209', DTSTART: null, DTEND: null, ...revision(1) }),
+      ],
+      [],
+    ],
+    'a cancellation needs no start, even if it has an end': [
+      [series, cancellation({ ...on('02-09'), DTSTART: null, DTEND: at('02-02 11:00'), ...revision(1) })],
+      ['02-02 10:00', '02-16 10:00', '02-23 10:00'],
+    ],
+    "a stranger's cancellation in their own name claims no UID": [
+      [cancellation({ ORGANIZER: `mailto:${BEN}`, ...revision(9) }, { From: BEN }), request()],
+      ['02-02 10:00'],
+    ],
+    "a stranger's cancelled REQUEST does not make them the first sender": [
+      [request({ STATUS: 'CANCELLED', ...revision(9) }, { From: EVE }), request({}, { From: BEN })],
+      ['02-02 10:00'],
+    ],
+    "a stranger's task does not block the organizer's event": [
+      [mail('REQUEST', component({ DTSTART: at('02-02 06:00'), ...revision(9) }, 'VTODO'), { From: EVE }), request()],
+      ['02-02 10:00'],
+    ],
     'a cancelled range takes the overrides in it along': [
       [
         series,
@@ -146,6 +186,9 @@ describe('in every order, and with every mail twice', () => {
       const mira = mailboxOf(MIRA);
       await mira.processAll([...order, ...order]);
       expect(await agendaOf(mira)).toEqual(expected);
+      const copy = mailboxOf(MIRA);
+      await copy.import(await mira.export());
+      expect(await agendaOf(copy)).toEqual(expected);
     }
   });
 });
@@ -203,6 +246,8 @@ describe('the result', () => {
 
   test.each([
     ['missing-uid', request({ UID: null })],
+    ['not-for-owner', cancellation({ ATTENDEE: `mailto:${BEN}` }, { To: BEN })],
+    ['limit-exceeded', mail('REQUEST', Array(201).fill(component(range('02-09'))))],
     ['invalid-calendar', request({ DTSTART: null, DTEND: null })],
     ['invalid-calendar', request({ DTSTART: '2027-13-45' })],
     ['invalid-calendar', request({ RRULE: 'FREQ=SOMETIMES' })],

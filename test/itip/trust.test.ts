@@ -94,6 +94,26 @@ describe("mail in the organizer's name", () => {
     ]);
   });
 
+  test('a stranger cannot touch an occurrence that came without its series', async () => {
+    const attempts = [request, cancellation].map((send) => send({ ...on('02-09'), ...revision(1) }, { From: EVE }));
+    expect(await outcomesOf(mailboxOf(MIRA), request(on('02-09')), ...attempts)).toEqual([
+      'created new-event',
+      'rejected not-organizer',
+      'rejected not-organizer',
+    ]);
+  });
+
+  test.each([
+    [OSKAR, 'updated rescheduled'],
+    [EVE, 'held organizer-changed'],
+  ])('an event that %s sent without an organizer can get one', async (From, outcome) => {
+    const mira = mailboxOf(MIRA);
+    const [, [result]] = await mira.processAll([request({ ORGANIZER: null }, { From }), request(moved)]);
+    expect(`${result.outcome} ${result.reason.code}`).toBe(outcome);
+    if (result.heldId) await mira.approve(result.heldId);
+    expect(await mira.event(UID)).toMatchObject({ role: 'attendee', verified: true });
+  });
+
   test("a stranger's early cancellation blocks nothing", async () => {
     const mira = mailboxOf(MIRA);
     expect(await outcomesOf(mira, cancellation(revision(9), { From: EVE }), request())).toEqual([

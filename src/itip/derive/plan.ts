@@ -1,7 +1,7 @@
 import { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import { Recurrence } from '../../recurrence/index.js';
-import type { Time } from '../../time/index.js';
+import { type Time, utc, ZonedTime } from '../../time/index.js';
 import type { Authority, Revision } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
 import { anchorOf, generates, withinBudget } from '../timing.js';
@@ -42,11 +42,11 @@ export class Plan {
   }
 
   /** The SEQUENCE at which the times of that entry last changed. */
-  since({ recurrenceId, thisAndFuture }: Entry): number {
+  since(entry: Entry): number {
     const { replay } = this;
-    if (recurrenceId === null) return replay.master?.since ?? 0;
-    const key = replay.keyOf(recurrenceId);
-    return (thisAndFuture ? replay.ranges : replay.dates).get(key)?.since ?? replay.patternSince(key);
+    return (
+      replay.pieceOf(entry)?.since ?? (entry.recurrenceId ? replay.patternSince(replay.keyOf(entry.recurrenceId)) : 0)
+    );
   }
 }
 
@@ -60,7 +60,11 @@ export function planOf(state: EventState): Plan {
 }
 
 function entriesOf({ master, dates, ranges }: Replay): Entry[] {
-  const [singles, spans] = [inOrder(dates), inOrder(ranges)];
+  // An EXDATE would not take out the occurrence that a range starts with, so that one stays a cancelled override.
+  const startsRange = ([key, { action }]: [number, DatedPiece]) =>
+    master !== null && action === 'cancel' && ranges.get(key)?.action === 'set';
+  const struck = [...dates].filter(startsRange).map(([, piece]) => asCancelled(piece));
+  const [singles, spans] = [inOrder([...dates].filter((date) => !startsRange(date))), inOrder(ranges)];
   // A range that cancels to the end becomes the master's UNTIL, which every calendar understands.
   let end: Time | undefined;
   while (spans.at(-1)?.action === 'cancel') end = spans.pop()?.recurrenceId;
@@ -70,12 +74,19 @@ function entriesOf({ master, dates, ranges }: Replay): Entry[] {
       action === 'set' ? entry : master ? entry.with({ status: 'CANCELLED' }) : [],
     ),
     ...overrides.map(({ entry }) => entry),
+    ...struck,
   ];
   const folded = master && (singles.length > 0 || end ? fold(master.entry, singles, end) : master.entry);
   return folded ? [folded, ...entries] : entries;
 }
 
-function inOrder(pieces: ReadonlyMap<number, DatedPiece>): DatedPiece[] {
+/** A CANCEL need not have a start, but in a calendar a VEVENT must (RFC 5545 §3.6.1). */
+export function asCancelled({ entry, stamp }: Revision): Entry {
+  if (entry.start !== null || entry.type !== 'VEVENT') return entry.with({ status: 'CANCELLED' });
+  return entry.with({ status: 'CANCELLED', start: entry.recurrenceId ?? ZonedTime.fromInstant(stamp, utc), end: null });
+}
+
+function inOrder(pieces: Iterable<[number, DatedPiece]>): DatedPiece[] {
   return [...pieces].sort(([one], [other]) => one - other).map(([, piece]) => piece);
 }
 

@@ -46,12 +46,20 @@ export class Replay {
     const ranked = revisions.map((revision) => ({ ...revision, rank: rankOf(revision) })).sort(inWrittenOrder);
     const masters = ranked.filter(({ action, entry }) => action === 'set' && entry.recurrenceId === null);
     const finalMaster = masters.sort(compareStanding).at(-1);
-    this.#anchor = finalMaster ? anchorOf(finalMaster.entry) : null;
+    // Exchange names a day by its midnight. Without a master, another mail's date tells that a day is meant.
+    const day = ranked.find(({ entry }) => entry.recurrenceId?.kind === 'date')?.entry.recurrenceId;
+    this.#anchor = finalMaster ? anchorOf(finalMaster.entry) : (day ?? null);
     for (const revision of ranked) this.#play(revision);
   }
 
   keyOf(recurrenceId: Time): number {
     return occurrenceKey(recurrenceId, this.#anchor);
+  }
+
+  /** The piece in force for the series, the occurrence or the range that an entry names. */
+  pieceOf({ recurrenceId, thisAndFuture }: Pick<Entry, 'recurrenceId' | 'thisAndFuture'>): Piece | null {
+    if (recurrenceId === null) return this.master;
+    return (thisAndFuture ? this.ranges : this.dates).get(this.keyOf(recurrenceId)) ?? null;
   }
 
   /** The range whose details an occurrence takes. */
@@ -68,10 +76,11 @@ export class Replay {
 
   /** The occurrence as the master and the ranges make it, without its override. */
   patternInstance(recurrenceId: Time): Entry | null {
-    if (this.master === null || this.rangeOver(this.keyOf(recurrenceId))?.action === 'cancel') return null;
-    const ranges = [...this.ranges.values()].filter(({ action }) => action === 'set');
-    this.#pattern ??= new Series([this.master, ...ranges].map(({ entry }) => entry));
-    return this.#pattern.instance(recurrenceId);
+    const { master } = this;
+    const range = this.rangeOver(this.keyOf(recurrenceId));
+    if (master === null || range?.action === 'cancel') return null;
+    this.#pattern ??= new Series([master.entry]);
+    return (range ? new Series([master.entry, range.entry]) : this.#pattern).instance(recurrenceId);
   }
 
   #play(revision: Ranked): void {
@@ -96,12 +105,15 @@ export class Replay {
     const { entry, rank } = revision;
     const old = this.master;
     const changesKind = old !== null && (anchorOf(old.entry)?.kind === 'date') !== (anchorOf(entry)?.kind === 'date');
-    this.#drop((piece) => piece.rank < rank || changesKind || !generates(entry, piece.recurrenceId));
+    // A range outlives its first occurrence.
+    const hasDate = (piece: DatedPiece) => (piece.entry.thisAndFuture ? knowsOf : generates)(entry, piece.recurrenceId);
+    this.#drop((piece) => piece.rank < rank || changesKind || !hasDate(piece));
     const keepsAnswers = old !== null && !isRescheduled(old.entry, entry);
     if (keepsAnswers) this.#noteGainedDates(old.entry, entry);
     else this.gained.clear();
     this.master = { ...revision, since: keepsAnswers ? Math.min(old.since, entry.sequence) : entry.sequence };
     this.cancellation = null;
+    this.#pattern = undefined;
   }
 
   #noteGainedDates(old: Entry, next: Entry): void {
@@ -149,7 +161,6 @@ export class Replay {
     for (const pieces of [this.dates, this.ranges]) {
       for (const [key, piece] of pieces) if (isGone(piece)) pieces.delete(key);
     }
-    this.#pattern = undefined;
   }
 }
 

@@ -1,8 +1,7 @@
 import type { Entry } from '../../ical/index.js';
-import { utc, ZonedTime } from '../../time/index.js';
 import { eventOf } from '../derive/event.js';
-import { planOf } from '../derive/plan.js';
-import { type Replay, speaksForOrganizer } from '../derive/replay.js';
+import { asCancelled, planOf } from '../derive/plan.js';
+import { speaksForOrganizer } from '../derive/replay.js';
 import type { Owner } from '../owner.js';
 import type { Authority, Revision } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
@@ -20,20 +19,9 @@ export function exportEvent(state: EventState, owner: Owner): Entry[] {
   const ended = shown.some(({ recurrenceId }) => recurrenceId === null) ? null : replay.master;
   return [
     ...(ended ? [marked(ended.entry, ended, authority)] : []),
-    ...shown.map((entry) => marked(entry, revisionBehind(entry, replay), authority)),
+    ...shown.map((entry) => marked(entry, replay.pieceOf(entry), authority)),
     ...cancellations,
   ];
-}
-
-function revisionBehind({ recurrenceId, thisAndFuture }: Entry, replay: Replay): Revision | null {
-  if (recurrenceId === null) return replay.master;
-  return (thisAndFuture ? replay.ranges : replay.dates).get(replay.keyOf(recurrenceId)) ?? null;
-}
-
-/** Outside a mail, a VEVENT must have a start (RFC 5545 §3.6.1). */
-function asCancelled({ entry, stamp }: Revision): Entry {
-  const start = entry.start ?? entry.recurrenceId ?? ZonedTime.fromInstant(stamp, utc);
-  return entry.with({ status: 'CANCELLED', start: entry.type === 'VEVENT' ? start : undefined });
 }
 
 function marked(entry: Entry, revision: Revision | null, authority: Authority | null): Entry {

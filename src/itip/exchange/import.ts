@@ -3,9 +3,9 @@ import type { Entry } from '../../ical/index.js';
 import { LimitError } from '../../limits.js';
 import { attendanceOf } from '../derive/event.js';
 import { type Decision, decide } from '../inbound/decision.js';
-import { isAuthenticated } from '../inbound/organizer-trust.js';
+import { isAuthenticated, organizerIn } from '../inbound/organizer-trust.js';
 import { releaseHeld } from '../inbound/release.js';
-import { faultIn } from '../inbound/validation.js';
+import { faultIn, typeMismatch } from '../inbound/validation.js';
 import type { Context } from '../message.js';
 import { othersAnswers, ownAuthority } from '../organizer/revise.js';
 import { withoutAnswers } from '../organizer/version.js';
@@ -39,7 +39,7 @@ export function importEvent(state: EventState, entries: readonly Entry[], contex
 }
 
 function authorityOf(entries: readonly Entry[], known: Authority | null, owner: Owner): Authority {
-  const written = entries.find(({ organizer }) => organizer !== null)?.organizer ?? null;
+  const written = organizerIn({ entries });
   const cameByMail = entries.some(({ component }) => component.get(RECEIVED) !== null);
   if (!cameByMail && (written === null || owner.is(written.address)))
     return ownAuthority(known, keyOf(written ?? owner));
@@ -58,14 +58,12 @@ function authorityOf(entries: readonly Entry[], known: Authority | null, owner: 
   return known && JSON.stringify(known) === JSON.stringify(authority) ? known : authority;
 }
 
-function conflictWith({ parts }: EventState, entries: readonly Entry[], authority: Authority): Finding | null {
-  const [type, storedType] = [entries[0]?.type, parts.revisions[0]?.entry.type];
-  if (type === 'VFREEBUSY') return finding('free-busy-data');
-  if ((storedType ?? type) !== type)
-    return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
-  const known = parts.authority;
+function conflictWith(state: EventState, entries: readonly Entry[], authority: Authority): Finding | null {
+  if (entries[0]?.type === 'VFREEBUSY') return finding('free-busy-data');
+  const known = state.parts.authority;
   const agrees = known === null || (known.local ? authority.local : known.organizer === authority.organizer);
-  return agrees ? null : finding('not-organizer', 'The calendar has this UID from another organizer.');
+  if (!agrees) return finding('not-organizer', 'The calendar has this UID from another organizer.');
+  return typeMismatch(state, { entries });
 }
 
 function senderOf({ component }: Entry): string {

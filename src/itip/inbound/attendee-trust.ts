@@ -3,11 +3,13 @@ import { isOrganizedBy } from '../derive/attendance.js';
 import { eventOf } from '../derive/event.js';
 import { isSameAddress, keyOf } from '../owner.js';
 import { type Finding, finding } from '../reasons.js';
+import { typeMismatch } from './validation.js';
 import type { Case } from './verdict.js';
 
 /** Why a REPLY, COUNTER or REFRESH is not for this calendar; null if it is. */
 export function misdirection({ state, message, owner }: Case): Finding | null {
-  if (state.parts.authority !== null) return isOrganizedBy(owner, state.parts) ? null : finding('not-own-event');
+  if (isOrganizedBy(owner, state.parts)) return typeMismatch(state, message);
+  if (state.parts.authority !== null) return finding('not-own-event');
   // Outlook leaves ORGANIZER out of its replies.
   const isForOwner = message.entries.every(({ organizer }) => organizer === null || owner.is(organizer.address));
   return finding(isForOwner ? 'unknown-event' : 'not-own-event');

@@ -22,15 +22,18 @@ const RECEIVERS: Readonly<Record<Method, (received: Case) => Verdict>> = {
   DECLINECOUNTER: receiveDeclineCounter,
 };
 
+/** Each occurrence is held against every range, so thousands of them would stall the mail behind. */
+const MOST_RANGES = 200;
+
 /** Checks what holds for every message, and hands it to its method. */
 export function judge(received: Case): Verdict {
-  const { state, message } = received;
+  const { message } = received;
   const fault = faultIn(message);
   if (fault) return fault;
+  if (message.entries.filter(({ thisAndFuture }) => thisAndFuture).length > MOST_RANGES) {
+    return finding('limit-exceeded', `It has more than ${MOST_RANGES} components with RANGE=THISANDFUTURE.`);
+  }
   if (message.authentication === 'fail') return finding('authentication-failed');
-  const type = message.entries[0]?.type;
-  if (type === 'VFREEBUSY') return receiveFreeBusy(received);
-  const storedType = state.parts.revisions[0]?.entry.type ?? type;
-  if (storedType !== type) return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
+  if (message.entries[0]?.type === 'VFREEBUSY') return receiveFreeBusy(received);
   return RECEIVERS[methodOf(message)](received);
 }

@@ -1,11 +1,12 @@
 import type { Person } from '../../ical/index.js';
 import { planOf } from '../derive/plan.js';
-import { speaksForOrganizer } from '../derive/replay.js';
+import { type Piece, speaksForOrganizer } from '../derive/replay.js';
 import type { IncomingMessage } from '../message.js';
 import { isSameAddress, keyOf } from '../owner.js';
 import { type Finding, finding } from '../reasons.js';
 import type { Authority } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
+import { typeMismatch } from './validation.js';
 import type { Case } from './verdict.js';
 
 /** With what standing a message in the organizer's name is taken in. */
@@ -15,6 +16,8 @@ export interface Admission {
   readonly authenticated: boolean;
   /** The sender is the organizer, or counts as them. */
   readonly verified: boolean;
+  /** The sender has no other standing than that of being the first. */
+  readonly isNewcomer: boolean;
 }
 
 /** Who may send PUBLISH, REQUEST, ADD, CANCEL and DECLINECOUNTER (RFC 6047 §2.2.1). docs/scheduling.md has the policy. */
@@ -23,41 +26,62 @@ export function admit(received: Case): Admission | Finding {
   const known = state.parts.authority;
   if (known?.local) return finding(owner.is(message.from?.address) ? 'own-event' : 'not-organizer');
 
-  const organizer = message.entries.find((entry) => entry.organizer !== null)?.organizer ?? null;
-  const changesOrganizer = organizer !== null && Boolean(known?.organizer) && known?.organizer !== keyOf(organizer);
-  if (changesOrganizer && !approved) return finding('organizer-changed');
-  const stated = (!changesOrganizer && known) || {
-    organizer: organizer && keyOf(organizer),
-    senders: [],
-    proxies: [],
-    local: false,
-  };
+  const organizer = organizerIn(message);
+  const stated = authorityFor(organizer, received);
+  if (stated === null) return finding('organizer-changed');
 
   const from = message.from ? keyOf(message.from) : approved ? (stated.organizer ?? '') : '';
   const authority = withSender(stated, from, organizer, received);
   if (authority === null) return refusal(message, organizer, stated.senders.includes(from));
 
+  const verified = speaksForOrganizer(from, authority);
+  const outranksAll = verified && !state.parts.revisions.some((said) => speaksForOrganizer(said.from, authority));
+  const mismatch = outranksAll ? null : typeMismatch(state, message);
+  if (mismatch) return mismatch;
+
   const wasAuthenticated = isAuthenticated(state);
   if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
   const authenticated = message.authentication === 'pass' || wasAuthenticated;
-  return { authority, from, authenticated, verified: speaksForOrganizer(from, authority) };
+  const isNewcomer = !verified && !approved && !stated.senders.includes(from);
+  return { authority, from, authenticated, verified, isNewcomer };
+}
+
+export function organizerIn({ entries }: Pick<IncomingMessage, 'entries'>): Person | null {
+  return entries.find((entry) => entry.organizer !== null)?.organizer ?? null;
 }
 
 export function isAuthenticated(state: EventState): boolean {
   return state.parts.revisions.some(({ authenticated }) => authenticated);
 }
 
+/** The authority under the organizer that a message names, or null if it is for the owner to allow that (§6.2.2). */
+function authorityFor(organizer: Person | null, { state, message, approved }: Case): Authority | null {
+  const { authority: known, revisions } = state.parts;
+  const named = organizer && keyOf(organizer);
+  const fresh = { organizer: named, senders: [], proxies: [], local: false };
+  if (known === null) return fresh;
+  if (named === null || named === known.organizer) return known;
+  const from = message.from ? keyOf(message.from) : '';
+  if (known.organizer === null && [...known.senders, ...known.proxies].includes(from)) {
+    return { ...known, organizer: named };
+  }
+  // Someone else's cancellation of what never came is no claim to the UID.
+  const isUnclaimed = revisions.every(({ action }) => action === 'cancel') && message.method !== 'CANCEL';
+  return approved || (isUnclaimed && from === named) ? fresh : null;
+}
+
 /** The authority once this sender is part of it, or null if they have no say. */
 function withSender(authority: Authority, from: string, organizer: Person | null, received: Case): Authority | null {
-  const { state, owner, approved } = received;
+  const { state, message, owner, approved } = received;
   if (from === authority.organizer) return adding(authority, 'proxies', [organizer?.sentBy]);
   if (authority.proxies.includes(from)) return authority;
   if (from !== '' && (approved || owner.trusts(from))) return adding(authority, 'proxies', [from]);
   if (approved) return adding(authority, 'senders', [from]);
 
-  // A booking system, a relay or a forwarder has a say until the organizer has stated the series.
-  const { master } = planOf(state).replay;
-  if (master !== null && speaksForOrganizer(master.from, authority)) return null;
+  // A booking system, a relay or a forwarder has a say until the organizer has stated what it is about.
+  const { replay } = planOf(state);
+  const isOrganizers = (piece: Piece | null) => piece !== null && speaksForOrganizer(piece.from, authority);
+  if (isOrganizers(replay.master) || message.entries.every((entry) => isOrganizers(replay.pieceOf(entry)))) return null;
   if (authority.senders.length > 0) return authority.senders.includes(from) ? authority : null;
   return adding(authority, 'senders', [from, organizer?.sentBy, organizer?.email]);
 }

@@ -2,6 +2,7 @@ import { type Entry, type EntryType, quote } from '../../ical/index.js';
 import type { IncomingMessage } from '../message.js';
 import { keyOf } from '../owner.js';
 import { type Finding, finding } from '../reasons.js';
+import type { EventState } from '../state/state.js';
 
 const ALL = ['PUBLISH', 'REQUEST', 'REPLY', 'ADD', 'CANCEL', 'REFRESH', 'COUNTER', 'DECLINECOUNTER'] as const;
 
@@ -37,6 +38,13 @@ export function faultIn(message: Pick<IncomingMessage, 'method' | 'entries'>): F
     if (fault) return finding('invalid-calendar', fault);
   }
   return null;
+}
+
+/** A UID stays an event, a task or a journal entry. */
+export function typeMismatch({ parts }: EventState, { entries }: Pick<IncomingMessage, 'entries'>): Finding | null {
+  const [type, storedType] = [entries[0]?.type, parts.revisions[0]?.entry.type];
+  if (storedType === undefined || storedType === type) return null;
+  return finding('invalid-calendar', `This UID belongs to a ${storedType}, not a ${type}.`);
 }
 
 function faultOf(entry: Entry, method: Method): string | undefined {

@@ -6,7 +6,7 @@ import { finding } from '../reasons.js';
 
 /** RFC 5546 §3.2.5. One that overtakes its REQUEST is kept (§5.2.1). */
 export function receiveCancel(received: Case): Verdict {
-  const { state, message, owner, approved } = received;
+  const { state, message, owner } = received;
   const admission = admit(received);
   if ('outcome' in admission) return admission;
 
@@ -16,10 +16,6 @@ export function receiveCancel(received: Case): Verdict {
     owner.attendeeIn(entry) !== undefined ||
     (entry.status === 'CANCELLED' && message.addressed === true);
   const entries = message.entries.filter(concernsOwner);
-  if (entries.length === 0) return finding('others-removed');
-
-  // A stranger's CANCEL must not make them the first sender, who could then block the event.
-  const isKnownSender = state.parts.authority?.senders.includes(admission.from) ?? false;
-  if (admission.verified || isKnownSender || approved) return record(received, admission, 'cancel', entries);
-  return finding('unknown-event');
+  if (entries.length > 0) return record(received, admission, 'cancel', entries);
+  return finding(state.parts.authority !== null || message.addressed ? 'others-removed' : 'not-for-owner');
 }

@@ -6,6 +6,5 @@ import { finding } from '../reasons.js';
 export function receiveDeclineCounter(received: Case): Verdict {
   const admission = admit(received);
   if ('outcome' in admission) return admission.outcome === 'held' ? finding('not-organizer') : admission;
-  const isKnownSender = received.state.parts.authority?.senders.includes(admission.from) ?? false;
-  return finding(admission.verified || isKnownSender ? 'counter-declined' : 'not-organizer');
+  return finding(admission.isNewcomer ? 'not-organizer' : 'counter-declined');
 }

@@ -1,4 +1,3 @@
-import type { Attendee, Entry } from '../../ical/index.js';
 import { durationBetween } from '../../time/index.js';
 import { attendanceOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
@@ -14,23 +13,14 @@ import { highestSequence } from '../state/versions.js';
 
 /** RFC 5546 §3.2.3: it changes the replier's status, and nothing else. */
 export function receiveReply(received: Case): Verdict {
-  const { state, message, owner } = received;
+  const { state, owner } = received;
   const refusal = misdirection(received);
   if (refusal) return refusal;
   const plan = planOf(state);
   if (plan.series.entries.length === 0) return finding('outdated', 'The event is cancelled.');
 
-  const invited = invitedTo(received);
-  const incoming: Answer[] = [];
-  for (const entry of message.entries) {
-    const speaker = speakerIn(entry, invited, received);
-    if ('outcome' in speaker) return speaker;
-    // A delegate is invited once the delegator's reply is in, and then this one applies itself (§5.2.2).
-    if (!invited.has(keyOf(speaker))) return finding('uninvited-reply');
-    const answer = answerIn(entry, speaker, received);
-    if ('outcome' in answer) return answer;
-    incoming.push(answer);
-  }
+  const incoming = answersIn(received);
+  if ('outcome' in incoming) return incoming;
   const isAboutEvent = ({ entry }: Answer) => entry.recurrenceId === null || plan.entryAt(entry.recurrenceId) !== null;
   if (!incoming.some(isAboutEvent)) return finding('unknown-occurrence');
 
@@ -44,21 +34,30 @@ export function receiveReply(received: Case): Verdict {
   return { ...finding(incoming.some(counts) ? 'repeat' : 'outdated'), state: next, proposal: proposalIn(received) };
 }
 
-function answerIn(entry: Entry, speaker: Attendee, { state, message, approved }: Case): Answer | Finding {
-  const wasAuthenticated = state.parts.answers.some(
-    (answer) => answer.authenticated && answererOf(answer) === keyOf(speaker),
-  );
-  if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
-  // Nobody can answer a version that is not written yet, or their answer would outlive the next change.
-  const sequence = Math.min(entry.sequence, highestSequence(state));
-  return {
-    source: 'reply',
-    entry: answerEntry(entry, { ...speaker, comment: entry.comment ?? speaker.comment }, sequence),
-    stamp: stampOf(message),
-    sentAt: message.date ?? 0,
-    authenticated: message.authentication === 'pass' || wasAuthenticated,
-    ...(entry.sequence > sequence && { claimed: entry.sequence }),
-  };
+function answersIn(received: Case): Answer[] | Finding {
+  const { state, message, approved } = received;
+  const said = { source: 'reply', stamp: stampOf(message), sentAt: message.date ?? 0 } as const;
+  const authenticated = new Set(state.parts.answers.filter((answer) => answer.authenticated).map(answererOf));
+  const highest = highestSequence(state);
+  const invited = invitedTo(received);
+  const incoming: Answer[] = [];
+  for (const entry of message.entries) {
+    const speaker = speakerIn(entry, invited, received);
+    if ('outcome' in speaker) return speaker;
+    // A delegate is invited once the delegator's reply is in, and then this one applies itself (§5.2.2).
+    if (!invited.has(keyOf(speaker))) return finding('uninvited-reply');
+    const wasAuthenticated = authenticated.has(keyOf(speaker));
+    if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
+    // Nobody can answer a version that is not written yet, or their answer would outlive the next change.
+    const sequence = Math.min(entry.sequence, highest);
+    incoming.push({
+      ...said,
+      entry: answerEntry(entry, { ...speaker, comment: entry.comment ?? speaker.comment }, sequence),
+      authenticated: message.authentication === 'pass' || wasAuthenticated,
+      ...(entry.sequence > sequence && { claimed: entry.sequence }),
+    });
+  }
+  return incoming;
 }
 
 /** iOS proposes a time with a parameter in its REPLY, not with a COUNTER. */

@@ -1,4 +1,4 @@
-import type { Attendee, Entry } from '../../ical/index.js';
+import { type Attendee, type Entry, isMailAddress } from '../../ical/index.js';
 
 const TASK_ONLY = ['COMPLETED', 'IN-PROCESS'];
 const STATUSES = ['ACCEPTED', 'DECLINED', 'TENTATIVE', 'DELEGATED', ...TASK_ONLY];
@@ -19,7 +19,7 @@ export function answerEntry(about: Entry, status: Status, sequence: number, kept
     address,
     name,
     partstat,
-    delegatedTo: partstat === 'DELEGATED' ? delegatedTo.slice(0, MOST_DELEGATES) : [],
+    delegatedTo: partstat === 'DELEGATED' ? delegatedTo.filter(isMailAddress).slice(0, MOST_DELEGATES) : [],
     comment: comment?.trim().slice(0, LONGEST_COMMENT) || null,
   };
   const component = about.component.only('UID', 'RECURRENCE-ID', 'PERCENT-COMPLETE', 'COMPLETED', ...kept);
