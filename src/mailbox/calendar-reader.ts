@@ -1,7 +1,16 @@
-import { type AgendaOptions, agenda, FreeBusy, type Occurrence, type Series } from '../calendar/index.js';
+import {
+  type AgendaNotice,
+  type AgendaOptions,
+  agenda,
+  FreeBusy,
+  type Occurrence,
+  type Series,
+} from '../calendar/index.js';
+import { ImipError } from '../errors.js';
 import { EventState, eventOf } from '../itip/index.js';
 import type { MailboxReader } from '../store/index.js';
 import type { Span } from '../time/index.js';
+import { isBooked } from './bookings.js';
 import type { Settings } from './options.js';
 import type { Records } from './records.js';
 
@@ -42,15 +51,23 @@ export class CalendarReader {
     }
   }
 
+  /** Anyone can mail a series that goes past a limit, so such a one is cut short and the rest is shown. */
   agenda(options: AgendaOptions): Promise<Occurrence[]> {
-    const { zone, limits } = this.settings;
-    return agenda([this], { ...options, zone: options.zone ?? zone, limits: options.limits ?? limits });
+    const { zone = this.settings.zone, limits = this.settings.limits, onNotice = warn } = options;
+    return agenda([this], { ...options, zone, limits, onNotice });
   }
 
   async freeBusy({ from, to }: Span): Promise<FreeBusy> {
     const { owner, zone } = this.settings;
     const isOwner = (address: string) => owner.is(address);
-    const occurrences = await this.agenda({ from, to });
+    const cut: AgendaNotice[] = [];
+    const occurrences = await this.agenda({ from, to, onNotice: (notice) => cut.push(notice) });
+    // A part of what the owner has booked would show free what is not.
+    for (const { uid, message } of cut) {
+      const state = await this.state(uid ?? '');
+      if (!eventOf(state, owner).series.entries.some((entry) => isBooked(entry, state, owner))) continue;
+      throw new ImipError('limit-exceeded', `${message} Choose a shorter window, or raise the limit.`);
+    }
     return FreeBusy.fromOccurrences(occurrences, {
       from,
       to,
@@ -59,4 +76,8 @@ export class CalendarReader {
       owner: { address: owner.address, name: owner.name },
     });
   }
+}
+
+function warn({ code, message }: AgendaNotice): void {
+  process.emitWarning(message, { code });
 }

@@ -162,7 +162,10 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     return state.parts.authority === null ? null : itip.eventOf(state, this.#desk.settings.owner);
   }
 
-  /** The occurrences that overlap a window, by start. Cancelled ones are left out, declined ones kept. */
+  /**
+   * The occurrences that overlap a window, by start. Cancelled ones are left out, declined ones kept. A series that goes
+   * past a limit is cut short, and reported to `onNotice` or else as a process warning.
+   */
   agenda(options: AgendaOptions = {}): Promise<Occurrence[]> {
     return this.#desk.read().agenda(options);
   }

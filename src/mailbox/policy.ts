@@ -1,5 +1,4 @@
 import type { Occurrence } from '../calendar/index.js';
-import type { Entry } from '../ical/index.js';
 import {
   type Action,
   answer,
@@ -13,6 +12,7 @@ import {
   type StoredEvent,
   type TimeInput,
 } from '../itip/index.js';
+import { isBooked, looksBooked } from './bookings.js';
 import { byStart, clashesOf, comingOccurrences } from './clashes.js';
 import type { Commit } from './commit.js';
 
@@ -91,13 +91,6 @@ function requestFor(state: EventState, commit: Commit): PolicyRequest {
   const { owner, zone } = settings;
   const event = eventOf(state, owner);
   const { series } = event;
-  const isBooked = (entry: Entry) => {
-    const partstat = owner.attendeeIn(entry)?.partstat;
-    const isOwn =
-      (entry.organizer === null ? entry.attendees.length === 0 : owner.is(entry.organizer.address)) &&
-      !entry.transparent;
-    return entry.type === 'VEVENT' && (partstat === 'ACCEPTED' || partstat === 'TENTATIVE' || isOwn);
-  };
   return {
     event,
     isWholeSeries: series.master !== null && awaitsOwner(series.master, owner),
@@ -107,8 +100,13 @@ function requestFor(state: EventState, commit: Commit): PolicyRequest {
     },
     async taken(occurrences) {
       const taken = new Set<Occurrence>();
-      for await (const { occurrence } of clashesOf([...occurrences].sort(byStart(zone)), isBooked, commit))
-        taken.add(occurrence);
+      const clashes = clashesOf([...occurrences].sort(byStart(zone)), (entry) => looksBooked(entry, owner), commit);
+      const others = new Map<string | null, EventState>();
+      for await (const { occurrence, other } of clashes) {
+        const rival = others.get(other.uid) ?? (await commit.state(other.uid ?? ''));
+        others.set(other.uid, rival);
+        if (isBooked(other.entry, rival, owner) && taken.add(occurrence).size === occurrences.length) break;
+      }
       return occurrences.filter((occurrence) => taken.has(occurrence));
     },
   };

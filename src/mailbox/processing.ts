@@ -1,4 +1,5 @@
 import type { Occurrence } from '../calendar/index.js';
+import { ImipError } from '../errors.js';
 import type { Entry } from '../ical/index.js';
 import {
   type Context,
@@ -52,8 +53,8 @@ export async function withBusyTime(message: IncomingMessage, commit: Commit): Pr
   try {
     return window ? { ...commit.context, freeBusy: await commit.freeBusy(window) } : commit.context;
   } catch (error) {
-    // The request is then held. A part of the busy time would show free what is not.
-    if (error instanceof LimitError) return commit.context;
+    // The request is then held.
+    if (error instanceof ImipError && error.code === 'limit-exceeded') return commit.context;
     throw error;
   }
 }
@@ -70,35 +71,33 @@ export async function concludeMessage(
     mayAnswer = true,
   }: { clashes?: boolean | undefined; notices?: readonly Notice[]; mayAnswer?: boolean },
 ): Promise<Result> {
-  const { policy, owner, limits } = commit.settings;
   const { method, from, entries } = message;
-  const known = {
-    method,
-    from,
-    entries,
-    notices,
-    clashes: clashes ? await clashesAfter(before, decided, message, commit) : [],
-  };
-  const isNews = decided.outcome === 'created' || decided.outcome === 'updated';
-  const isTrusted = eventOf(decided.state, owner).verified && message.authentication !== 'none';
-  if (!policy || !mayAnswer || !isNews || !decided.needsAnswer || !isTrusted)
-    return conclude(before, decided, commit, known);
+  const found = clashes ? await clashesAfter(before, decided, message, commit) : [];
+  const { decision, notice } = mayAnswer ? await askPolicy(decided, message, commit) : { decision: decided };
+  const known = { method, from, entries, notices: notice ? [...notices, notice] : notices, clashes: found };
+  return conclude(before, decision, commit, known);
+}
 
-  const { state, outgoing } = await applyPolicy(policy, decided.state, commit);
-  if (!(await commit.mayQueue(outgoing))) {
-    const notice = {
-      code: 'not-answered',
-      message: `It is left unanswered. ${exceeded('automaticMailsPerHour', limits)}`,
-    };
-    return conclude(before, decided, commit, { ...known, notices: [...notices, notice] });
+/** The decision with the policy's answers, or with a notice if they cannot be given. */
+async function askPolicy(
+  decision: Decision,
+  { authentication }: IncomingMessage,
+  commit: Commit,
+): Promise<{ decision: Decision; notice?: Notice }> {
+  const { policy, owner, limits } = commit.settings;
+  const isNews = decision.outcome === 'created' || decision.outcome === 'updated';
+  const isTrusted = eventOf(decision.state, owner).verified && authentication !== 'none';
+  if (!policy || !isNews || !decision.needsAnswer || !isTrusted) return { decision };
+  try {
+    const { state, outgoing } = await applyPolicy(policy, decision.state, commit);
+    if (!(await commit.mayQueue(outgoing))) throw new LimitError('automaticMailsPerHour', limits.automaticMailsPerHour);
+    const { needsAnswer } = eventOf(state, owner);
+    return { decision: { ...decision, state, needsAnswer, outgoing: [...decision.outgoing, ...outgoing] } };
+  } catch (error) {
+    // An invitation that cannot be answered must not stop the mail behind it.
+    if (!(error instanceof ImipError) || error.code === 'unavailable' || error.code === 'missing-package') throw error;
+    return { decision, notice: { code: 'not-answered', message: `It is left unanswered. ${error.message}` } };
   }
-  const { needsAnswer } = eventOf(state, owner);
-  return conclude(
-    before,
-    { ...decided, state, needsAnswer, outgoing: [...decided.outgoing, ...outgoing] },
-    commit,
-    known,
-  );
 }
 
 export async function conclude(
@@ -142,17 +141,19 @@ async function withinLimits(
   commit: Commit,
 ): Promise<Decision> {
   const refused = (limit: keyof Limits): Decision => {
-    const refusal = finding('limit-exceeded', exceeded(limit, commit.settings.limits));
+    const refusal = finding('limit-exceeded', new LimitError(limit, commit.settings.limits[limit]).message);
     return { ...refusal, state, changes: [], needsAnswer: false, outgoing: [], heldId: null };
   };
-  const isNewlyHeld = decision.outcome === 'held' && decision.heldId !== null;
-  if (isNewlyHeld && !(await commit.mayHold(senderOf(message)))) return refused('heldPerSender');
+  const { heldId } = decision;
+  const isNewlyHeld = heldId !== null && !state.held.some(({ id }) => id === heldId);
+  if (isNewlyHeld && !(await commit.mayHold(senderOf(message)))) {
+    if (decision.outcome === 'held') return refused('heldPerSender');
+    // The reply counts, and only the proposal in it is let go.
+    const held = decision.state.held.filter(({ id }) => id !== heldId);
+    return { ...decision, state: decision.state.with({ held }), heldId: null };
+  }
   if (decision.outgoing.length === 0 || (await commit.mayQueue(decision.outgoing))) return decision;
   return decision.outcome === 'answered' ? refused('automaticMailsPerHour') : { ...decision, outgoing: [] };
-}
-
-function exceeded(limit: keyof Limits, limits: Limits): string {
-  return new LimitError(limit, limits[limit]).message;
 }
 
 /** Clashes are reckoned from when the mail was written, so that old mail gives the result that it gave then. */
