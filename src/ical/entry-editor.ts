@@ -54,9 +54,17 @@ export class EntryEditor {
     this.#setTimes(fields);
     this.#setTexts(fields);
     this.#set('ORGANIZER', fields.organizer, (person) => writePerson('ORGANIZER', person));
-    if (fields.attendees !== undefined) {
-      this.#setAll('ATTENDEE', fields.attendees?.map((person) => writePerson('ATTENDEE', person)) ?? []);
+    if (fields.attendees !== undefined) this.#setAttendees(fields.attendees ?? []);
+  }
+
+  #setAttendees(people: readonly PersonInput[]): void {
+    if (!Array.isArray(people)) {
+      throw new ImipError('invalid-argument', "The attendees must be a list, as in ['ben@example.net'].");
     }
+    this.#setAll(
+      'ATTENDEE',
+      people.map((person) => writePerson('ATTENDEE', person)),
+    );
   }
 
   #setIdentity({ uid, sequence, stamp, recurrenceId, thisAndFuture }: EntryFields): void {

@@ -1,6 +1,7 @@
 import type { Zone } from '../time/index.js';
 import { Component } from './component.js';
 import type { Entry } from './entry.js';
+import { withConformingUntil } from './until.js';
 import { freeName, renameZones, zoneNamed, zoneNamesIn } from './zones/zone-table.js';
 import { vTimezoneFor } from './zones/zone-writing.js';
 
@@ -17,13 +18,19 @@ export interface WriteOptions {
 /** Entries as one iCalendar object, with a VTIMEZONE for each TZID. Two zones of one name are kept apart. */
 export function writeCalendar(entries: readonly Entry[], options: WriteOptions = {}): string {
   const zones = new ZonesInUse();
-  const components = entries.map((entry) => zones.add(entry));
+  const components = entries.map((entry) => zones.add(options.method ? fitToSend(entry) : entry));
   const { properties = [], components: others = [] } = options.envelope ?? {};
   const calendar = new Component('VCALENDAR', properties, [...zones.definitions(), ...components, ...others])
     .without('METHOD')
     .with('PRODID', PRODUCT)
     .with('VERSION', '2.0');
   return (options.method ? calendar.with('METHOD', options.method.toUpperCase()) : calendar).toString();
+}
+
+/** An UNTIL of the wrong type is understood here, but the recipient's program may refuse the rule for it. */
+function fitToSend(entry: Entry): Entry {
+  const component = withConformingUntil(entry.component, entry.zones);
+  return component === entry.component ? entry : entry.withComponent(component);
 }
 
 class ZonesInUse {

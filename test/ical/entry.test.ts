@@ -7,6 +7,10 @@ import { entryWith, fixtureEntries, plain, unfolded } from './calendars.js';
 const linesOf = (entry) => unfolded(entry.component.toString());
 
 describe('changing an entry', () => {
+  it('refuses attendees that are no list', () => {
+    expect(() => Entry.create({ attendees: 'ben@example.net' })).toThrow(/must be a list/);
+  });
+
   it('keeps unknown properties, parameters and inner components, and the original', () => {
     const unknown = ['X-COLOUR;X-SHADE=dark:blue\\, mostly', 'BEGIN:X-NOTE', 'X-TEXT:hello', 'END:X-NOTE'];
     const entry = entryWith('SUMMARY:Old', 'ATTENDEE;X-SEAT=4;RSVP=TRUE:mailto:mira@example.com', ...unknown);

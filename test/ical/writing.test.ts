@@ -7,6 +7,12 @@ import { calendar, entriesIn, entryWith, event, fixtureEntries, plain, unfolded 
 const awkward = fc.string({ unit: fc.constantFrom(...'a ä😀\n,;:"\\^n=\''), minLength: 1, maxLength: 120 });
 
 describe('writing a calendar', () => {
+  it('gives UNTIL the type of DTSTART in a scheduling message, and otherwise leaves it as it came', () => {
+    const entries = [entryWith('DTSTART;TZID=Europe/Berlin:20270203T133000', 'RRULE:FREQ=WEEKLY;UNTIL=20270301')];
+    expect(writeCalendar(entries, { method: 'REQUEST' })).toContain('FREQ=WEEKLY;UNTIL=20270301T225959Z\r\n');
+    expect(writeCalendar(entries)).toContain('FREQ=WEEKLY;UNTIL=20270301\r\n');
+  });
+
   it('gives back every fixture, in text that ical.js takes as it is', () => {
     for (const { path, entry } of fixtureEntries().filter(({ entry }) => entry.faults.length === 0)) {
       const text = writeCalendar([entry]);
