@@ -3,7 +3,7 @@ import type { Mailbox } from '../../mailbox/index.js';
 import { EXIT, Failure, isClosedPipe } from '../failure.js';
 import { examples } from '../help.js';
 import { inBatches } from '../inputs/batches.js';
-import { type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
+import { fileToReadAgain, type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
 import { Progress } from '../inputs/progress.js';
 import { type Decision, decide } from '../mailbox/decide.js';
 import { nextSteps } from '../mailbox/next-steps.js';
@@ -91,7 +91,7 @@ async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined>
 }
 
 function closing({ origin, result }: Decision, isOneOfMany: boolean, flags: Flags): Detail[] {
-  const file = origin.file !== '-' && origin.position === undefined ? (origin.path ?? origin.file) : undefined;
+  const file = fileToReadAgain(origin);
   const isNamedInAnswer = file !== undefined && result.needsAnswer && result.outcome !== 'unchanged';
   const needsName = (isOneOfMany || isInCollection(origin)) && !isNamedInAnswer;
   return [

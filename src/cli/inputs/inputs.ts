@@ -76,6 +76,11 @@ export function nameOf({ file, path, position }: Origin): string {
   return position === undefined ? name : `${name} #${position}`;
 }
 
+/** The file that holds this mail and no other. A pipe, such as the shell's `<(…)`, is gone once it is read. */
+export function fileToReadAgain({ file, path = file, position }: Origin): string | undefined {
+  return position !== undefined || /^(?:-$|\/dev\/(?:fd\/|stdin$)|\/proc\/self\/fd\/)/.test(path) ? undefined : path;
+}
+
 /** Whether the mail is one of those in a folder or an mbox, rather than named by itself. */
 export function isInCollection({ path, position }: Origin): boolean {
   return path !== undefined || position !== undefined;

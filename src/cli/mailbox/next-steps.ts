@@ -12,10 +12,12 @@ export function awaitsDecision({ reason }: Pick<HeldMail, 'reason'>): boolean {
 
 /** The commands that a result leaves to the owner. `target` is the mail's file, where it has one of its own. */
 export function nextSteps(result: Result, flags: MailboxFlags, target = result.uid): Detail[] {
-  const { outcome, needsAnswer, heldId } = result;
+  const { outcome, needsAnswer, heldId, reason } = result;
+  const limit = reason.code === 'limit-exceeded' ? /limit "(\w+)"/.exec(reason.message)?.[1] : undefined;
   const asks = needsAnswer && outcome !== 'unchanged' && target !== null;
   return [
     ['answer', asks && suggestionFor(flags, ['reply', 'accept'], target)],
     ['approve', heldId !== null && awaitsDecision(result) && suggestionFor(flags, ['held', 'approve'], heldId)],
+    ['to allow', limit !== undefined && `--max ${limit}=N`],
   ];
 }

@@ -22,8 +22,8 @@ export async function withStore<Value>(
   work: (store: Store) => Promise<Value>,
   { creates = true }: Pick<Opening, 'creates'> = {},
 ): Promise<Value> {
-  const location = flags.store || defaultStorePath();
-  const isAbsent = (!creates || flags.dryRun) && !isUrl(location) && !existsSync(location);
+  const location = locationOf(flags);
+  const isAbsent = (!creates || flags.dryRun) && !exists(flags);
   if (isAbsent && !creates) note([dim(`There is no store at ${location} yet.`)]);
   const store = isAbsent ? memoryStore() : openStore(location);
   try {
@@ -43,9 +43,25 @@ export async function withMailbox<Value>(
   const options = { ...mailboxOptionsOf(flags), ...mirroring?.mailboxOptions, ...more };
   const workOn = async (store: Store): Promise<Value> => {
     const mailbox = new Mailbox({ ...options, store });
+    if (creates === false && exists(flags)) await noteIfEmpty(mailbox);
     const value = await work(mailbox, mirroring);
     if (creates !== false && !flags.dryRun) await mirroring?.catchUp(mailbox);
     return value;
   };
   return withStore(flags, workOn, { creates });
+}
+
+function locationOf(flags: StoreFlags): string {
+  return flags.store || defaultStorePath();
+}
+
+function exists(flags: StoreFlags): boolean {
+  const location = locationOf(flags);
+  return isUrl(location) || existsSync(location);
+}
+
+/** A mistyped address must not pass for a free week, or give an empty backup. */
+async function noteIfEmpty({ store, id }: Mailbox): Promise<void> {
+  for await (const _ of store.read(id).all()) return;
+  note([dim(`The store has no events for ${id}. If it should, check --as: its first address names the calendar.`)]);
 }
