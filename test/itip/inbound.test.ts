@@ -47,6 +47,13 @@ describe('in every order, and with every mail twice', () => {
       ],
       ['02-02 09:00'],
     ],
+    'the later Date also orders an exclusion after an override with the same DTSTAMP': [
+      [
+        request({ ...on('02-09', '02-10 14:00'), SEQUENCE: 1 }, { Date: '10 Jan 2027 10:00 +0000' }),
+        request({ ...WEEKLY, EXDATE: at('02-09 10:00'), SEQUENCE: 2 }, { Date: '10 Jan 2027 11:00 +0000' }),
+      ],
+      ['02-02 10:00', '02-16 10:00', '02-23 10:00'],
+    ],
     'a cancelled event stays cancelled': [
       [series, request({ ...on('02-09', '02-10 14:00'), ...revision(1) }), cancellation(revision(2))],
       [],

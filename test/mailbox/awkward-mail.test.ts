@@ -4,6 +4,7 @@ import {
   agendaOf,
   at,
   BEN,
+  calendar,
   cancellation,
   component,
   described,
@@ -12,6 +13,7 @@ import {
   MIRA,
   mail,
   mailboxOf,
+  OSKAR,
   on,
   organizing,
   outcomesOf,
@@ -119,4 +121,19 @@ test('proposals inside replies are bounded per sender, and the answers still cou
     'updated reply-recorded',
   ]);
   expect(await oskar.held()).toHaveLength(1);
+});
+
+test('a reply that names the one occurrence of an event gives way to a later one that does not', async () => {
+  const oskar = await organizing({ rule: null });
+  await oskar.process(fromAttendee('REPLY', MIRA, 'DECLINED', on('02-02')));
+  await oskar.process(fromAttendee('REPLY', MIRA, 'ACCEPTED', revision(0, 1)));
+  expect(await agendaOf(oskar, MIRA)).toEqual(['02-02 10:00 ACCEPTED']);
+});
+
+test('a series that is handed in with an override keeps its numbers, so that replies to them count', async () => {
+  const oskar = mailboxOf(OSKAR);
+  const moved = { ...on('02-09', '02-10 14:00'), SEQUENCE: 1 };
+  await oskar.invite(calendar(null, component(WEEKLY), component(moved)));
+  await oskar.processAll([fromAttendee('REPLY', MIRA, 'ACCEPTED'), fromAttendee('REPLY', MIRA, 'DECLINED', moved)]);
+  expect((await agendaOf(oskar, MIRA)).slice(0, 2)).toEqual(['02-02 10:00 ACCEPTED', '02-10 14:00 DECLINED']);
 });

@@ -29,6 +29,11 @@ export class Plan {
     return pieces.every((piece) => piece === null || speaksForOrganizer(piece.from, this.authority));
   }
 
+  /** Whether it is a master that does not recur, and nothing else. */
+  get isOneOff(): boolean {
+    return this.series.master?.recurrence === null && this.series.overrides.length === 0;
+  }
+
   /** The master, or the occurrence as an entry of its own. */
   entryAt(recurrenceId: Time | null, thisAndFuture = false): Entry | null {
     if (recurrenceId === null) return this.series.master;

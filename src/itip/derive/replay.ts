@@ -180,6 +180,7 @@ function inWrittenOrder(one: Ranked, other: Ranked): number {
   return (
     one.rank - other.rank ||
     one.stamp - other.stamp ||
+    one.sentAt - other.sentAt ||
     levelOf(one) - levelOf(other) ||
     compareStanding(one, other) ||
     positionOf(one) - positionOf(other) ||

@@ -39,6 +39,7 @@ function answersIn(received: Case): Answer[] | Finding {
   const said = { source: 'reply', stamp: stampOf(message), sentAt: message.date ?? 0 } as const;
   const authenticated = new Set(state.parts.answers.filter((answer) => answer.authenticated).map(answererOf));
   const highest = highestSequence(state);
+  const plan = planOf(state);
   const invited = invitedTo(received);
   const incoming: Answer[] = [];
   for (const entry of message.entries) {
@@ -50,9 +51,11 @@ function answersIn(received: Case): Answer[] | Finding {
     if (wasAuthenticated && message.authentication === 'none' && !approved) return finding('unauthenticated');
     // Nobody can answer a version that is not written yet, or their answer would outlive the next change.
     const sequence = Math.min(entry.sequence, highest);
+    // The one occurrence of an event that does not recur is the event.
+    const about = plan.isOneOff && plan.entryAt(entry.recurrenceId) ? entry.with({ recurrenceId: null }) : entry;
     incoming.push({
       ...said,
-      entry: answerEntry(entry, { ...speaker, comment: entry.comment ?? speaker.comment }, sequence),
+      entry: answerEntry(about, { ...speaker, comment: entry.comment ?? speaker.comment }, sequence),
       authenticated: message.authentication === 'pass' || wasAuthenticated,
       ...(entry.sequence > sequence && { claimed: entry.sequence }),
     });

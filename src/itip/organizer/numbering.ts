@@ -22,6 +22,13 @@ export function numbered(before: Series, after: Series, raised: number): Series 
   return new Series(master ? [master, ...overrides] : overrides);
 }
 
+/** A first version keeps the numbers that it is handed in with, which replies to it may already echo. */
+export function numberedAs(handed: readonly Entry[], version: Series): Series {
+  const sequences = new Map(handed.map((entry) => [identityOf(entry), entry.sequence]));
+  const sequenceOf = (entry: Entry) => Math.max(sequences.get(identityOf(entry)) ?? 0, sequences.get('series') ?? 0);
+  return new Series(version.entries.map((entry) => entry.with({ sequence: sequenceOf(entry) })));
+}
+
 /** Someone who is taken off the event gets a CANCEL, which always raises it. */
 function mustRaise(old: Entry, next: Entry): boolean {
   const staying = new Set(next.attendees.map(keyOf));

@@ -9,7 +9,7 @@ import type { EventState } from '../state/state.js';
 import { highestSequence, nextStamp } from '../state/versions.js';
 import { anchorOf, occurrenceKey } from '../timing.js';
 import { dispatch, messagesOf } from './dispatch.js';
-import { numbered } from './numbering.js';
+import { numbered, numberedAs } from './numbering.js';
 import { checkSendable, currentVersion, folded, withoutAnswers } from './version.js';
 
 /** Makes these entries the event's new version, or with none cancels it, and writes what each attendee needs. */
@@ -20,7 +20,9 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   const before = currentVersion(state, owner);
   const raised = Math.max(highestSequence(state) + 1, ...entries.map(({ sequence }) => sequence));
   const handed = restated(folded(entries), revisions);
-  const after = numbered(before, new Series(handed.entries.map((entry) => withoutAnswers(entry, owner))), raised);
+  const number = (version: Series) =>
+    revisions.length === 0 ? numberedAs(entries, version) : numbered(before, version, raised);
+  const after = number(new Series(handed.entries.map((entry) => withoutAnswers(entry, owner))));
 
   const stamp = nextStamp(state, now);
   const organizer = keyOf((after.entries[0] ?? before.entries[0])?.organizer ?? owner);
@@ -40,7 +42,7 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   const next = state.with({
     authority: ownAuthority(authority, organizer),
     revisions: mergeRevisions(revisions, incoming),
-    answers: authority?.local ? answers : mergeAnswers(answers, othersAnswers(numbered(before, handed, raised), owner)),
+    answers: authority?.local ? answers : mergeAnswers(answers, othersAnswers(number(handed), owner)),
     resets: sent.resets.length > 0 ? [...resets, ...sent.resets] : resets,
     lastStamp: stamp,
   });
