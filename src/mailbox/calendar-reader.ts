@@ -6,7 +6,6 @@ import {
   type Occurrence,
   type Series,
 } from '../calendar/index.js';
-import { ImipError } from '../errors.js';
 import { EventState, eventOf } from '../itip/index.js';
 import type { MailboxReader } from '../store/index.js';
 import type { Span } from '../time/index.js';
@@ -60,14 +59,7 @@ export class CalendarReader {
   async freeBusy({ from, to }: Span): Promise<FreeBusy> {
     const { owner, zone } = this.settings;
     const isOwner = (address: string) => owner.is(address);
-    const cut: AgendaNotice[] = [];
-    const occurrences = await this.agenda({ from, to, onNotice: (notice) => cut.push(notice) });
-    // A part of what the owner has booked would show free what is not.
-    for (const { uid, message } of cut) {
-      const state = await this.state(uid ?? '');
-      if (!eventOf(state, owner).series.entries.some((entry) => isBooked(entry, state, owner))) continue;
-      throw new ImipError('limit-exceeded', `${message} Choose a shorter window, or raise the limit.`);
-    }
+    const occurrences = await this.#withAllBookings({ from, to });
     return FreeBusy.fromOccurrences(occurrences, {
       from,
       to,
@@ -75,6 +67,19 @@ export class CalendarReader {
       isOwner,
       owner: { address: owner.address, name: owner.name },
     });
+  }
+
+  /** A part of what the owner has booked would show free what is not, so there a limit is an error. */
+  async #withAllBookings(window: Span): Promise<Occurrence[]> {
+    const { owner, zone, limits } = this.settings;
+    const cut: AgendaNotice[] = [];
+    const occurrences = await this.agenda({ ...window, onNotice: (notice) => cut.push(notice) });
+    for (const { uid } of cut) {
+      const state = await this.state(uid ?? '');
+      const { entries } = eventOf(state, owner).series;
+      if (entries.some((entry) => isBooked(entry, state, owner))) return agenda([this], { ...window, zone, limits });
+    }
+    return occurrences;
   }
 }
 

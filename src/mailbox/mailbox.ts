@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter } from 'node:events';
 import type { AgendaOptions, FreeBusy, Occurrence, Series } from '../calendar/index.js';
-import { ImipError } from '../errors.js';
 import { type Entry, writeCalendar } from '../ical/index.js';
 import * as itip from '../itip/index.js';
 import type { Limits } from '../limits.js';
@@ -14,7 +13,7 @@ import { Desk } from './desk.js';
 import { type EventInput, entriesOfEvent } from './event-input.js';
 import { approveHeld, dismissHeld, listHeld } from './held-mail.js';
 import { importCalendar, processMails, processStream } from './intake.js';
-import { type MailboxOptions, type ProcessOptions, settingsOf } from './options.js';
+import { demand, type MailboxOptions, type ProcessOptions, settingsOf } from './options.js';
 import type { HeldMail, Receipt, Result } from './results.js';
 
 /** What goes with anything that the owner does. */
@@ -92,7 +91,8 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   }
 
   /** Applies many mails in order, in one commit. */
-  processAll(inputs: readonly MailInput[], options: ProcessOptions = {}): Promise<Result[][]> {
+  async processAll(inputs: readonly MailInput[], options: ProcessOptions = {}): Promise<Result[][]> {
+    demand(Array.isArray(inputs), 'Give a list of mails, or pass one mail to process().');
     return processMails(inputs, this.#desk, options);
   }
 
@@ -129,8 +129,7 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     const { occurrence, following } = options;
     if (!following)
       return this.#desk.act(uid, (state, context) => itip.update(state, fields, { ...options, ...context }));
-    if (occurrence === undefined)
-      throw new ImipError('invalid-argument', 'Name the occurrence from which on the series changes.');
+    demand(occurrence !== undefined, 'Name the occurrence from which on the series changes.');
     return this.#desk.act(uid, (state, context) =>
       itip.split(state, fields, { ...options, ...context, occurrence, uid: randomUUID() }),
     );
@@ -176,7 +175,8 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   }
 
   /** When the owner is busy. */
-  freeBusy(window: Span): Promise<FreeBusy> {
+  async freeBusy(window: Span): Promise<FreeBusy> {
+    demand(window?.from && window.to, 'Give the window as { from, to }, with two Dates.');
     return this.#desk.read().freeBusy(window);
   }
 
@@ -189,12 +189,14 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   }
 
   /** Takes in a calendar of the owner's, with its answers and alarms, and mails nobody. One result for each UID. */
-  import(calendar: string | Uint8Array): Promise<Result[]> {
+  async import(calendar: string | Uint8Array): Promise<Result[]> {
+    demand(typeof calendar === 'string' || calendar instanceof Uint8Array, 'Give the calendar as text or bytes.');
     return importCalendar(calendar, this.#desk);
   }
 
   /** Hands the outbox's due mail to a nodemailer transport. What fails stays, and is tried again by a later call. */
-  send(transport: MailTransport): Promise<Delivery[]> {
+  async send(transport: MailTransport): Promise<Delivery[]> {
+    demand(typeof transport?.sendMail === 'function', 'Give a transport, such as nodemailer.createTransport(url).');
     return deliverOutbox(this.store, { mail: mailCourier(transport) }, { mailbox: this.id, clock: this.clock });
   }
 }

@@ -75,13 +75,19 @@ export interface Settings extends MailboxOptions {
 export function settingsOf(options: MailboxOptions): Settings {
   const owner = new Owner(options ?? {});
   const { language = 'en', clock = () => new Date() } = options;
-  if (!languages.includes(language)) {
-    throw new ImipError(
-      'invalid-argument',
-      `The language is one of ${languages.join(', ')}, not ${JSON.stringify(language)}.`,
-    );
-  }
+  const { store, policy } = options;
+  demand(
+    languages.includes(language),
+    `The language is one of ${languages.join(', ')}, not ${JSON.stringify(language)}.`,
+  );
+  demand(!store || typeof store === 'object', "Give a store, such as sqliteStore('calendar.db').");
+  demand(!policy || typeof policy === 'function', 'A policy is a function, such as acceptWhenFree().');
   const zone = options.zone === undefined ? systemZone() : toZone(options.zone);
   const id = options.id ?? owner.address.toLowerCase();
   return { ...options, id, owner, language, zone, clock, limits: resolveLimits(options.limits) };
+}
+
+/** Refuses a call that the types would have refused, for callers who have none. */
+export function demand(isMet: unknown, wayOut: string): asserts isMet {
+  if (!isMet) throw new ImipError('invalid-argument', wayOut);
 }

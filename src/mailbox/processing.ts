@@ -54,7 +54,7 @@ export async function withBusyTime(message: IncomingMessage, commit: Commit): Pr
     return window ? { ...commit.context, freeBusy: await commit.freeBusy(window) } : commit.context;
   } catch (error) {
     // The request is then held.
-    if (error instanceof ImipError && error.code === 'limit-exceeded') return commit.context;
+    if (error instanceof LimitError) return commit.context;
     throw error;
   }
 }

@@ -45,7 +45,7 @@ describe('a series that goes past a limit', () => {
     await mira.processAll([flood(), request(WEEKLY)]);
     expect((await mira.freeBusy(YEAR)).periods).toHaveLength(4);
     await mira.reply('flood', 'accept');
-    await expect(mira.freeBusy(YEAR)).rejects.toMatchObject({ code: 'limit-exceeded' });
+    await expect(mira.freeBusy(YEAR)).rejects.toMatchObject({ limit: 'occurrences' });
   });
 });
 

@@ -128,8 +128,19 @@ test.each([
   [{ addresses: ['mira'] }, /no mail address/],
   [{ addresses: [MIRA], language: 'tlh' }, /one of en/],
   [{ addresses: [MIRA], zone: 'Mars/Olympus' }, /Mars/],
+  [{ addresses: [MIRA], store: 'calendar.db' }, /sqliteStore/],
+  [{ addresses: [MIRA], policy: 'accept-when-free' }, /acceptWhenFree/],
 ])('the options %j are refused', (options, message) => {
   expect(() => new Mailbox(options)).toThrow(message);
+});
+
+test.each([
+  ['freeBusy', undefined, /from, to/],
+  ['import', undefined, /text or bytes/],
+  ['send', 'smtp://localhost', /createTransport/],
+  ['processAll', 'one mail', /list of mails/],
+])('%s(%j) is refused with the way out', async (method, argument, message) => {
+  await expect(mailboxOf(MIRA)[method](argument)).rejects.toThrow(message);
 });
 
 describe('a free/busy request', () => {
