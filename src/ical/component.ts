@@ -2,7 +2,7 @@ import { ImipError } from '../errors.js';
 import { fold, formatProperty } from './format.js';
 import { isJCal, type JCal, propertyFromJCal, propertyToJCal } from './jcal.js';
 import { checkName, escapeText, type ParameterInput, type Property, toParameters, unescapeText } from './property.js';
-import { holdsText } from './vocabulary.js';
+import { holdsText, upperName } from './vocabulary.js';
 
 /** An `ICAL.Component` of ical.js, whichever copy of that package made it. */
 export interface IcalJsComponent {
@@ -40,14 +40,14 @@ export class Component {
 
   /** The first property of that name. */
   get(name: string): Property | null {
-    const wanted = name.toUpperCase();
+    const wanted = upperName(name);
     for (const property of this.properties) if (property.name === wanted) return property;
     return null;
   }
 
   /** Every property of that name. */
   getAll(name: string): Property[] {
-    const wanted = name.toUpperCase();
+    const wanted = upperName(name);
     return this.properties.filter((property) => property.name === wanted);
   }
 

@@ -2,14 +2,14 @@ import { enforceLimit } from '../limits.js';
 import type { Notices } from '../notices.js';
 import { Component } from './component.js';
 import { isName, type Property } from './property.js';
+import { readLine } from './read-line.js';
 import { quote, type Reading } from './reading.js';
 import { type ContentLine, eachContentLine } from './repair/lines.js';
 import { wellFormedLine } from './repair/parameters.js';
 import { decodeValue } from './repair/quoted-printable.js';
 import { repairValue } from './repair/values.js';
-import { parseLine } from './syntax.js';
 import { upgradeProperty } from './vcalendar/upgrade.js';
-import { isEntryType } from './vocabulary.js';
+import { isEntryType, knownName } from './vocabulary.js';
 import { isObservance } from './zones/read-vtimezone.js';
 
 interface OpenComponent {
@@ -41,7 +41,7 @@ class TreeBuilder {
   add(line: ContentLine): void {
     const { notices } = this.#reading;
     const current = this.#open.at(-1);
-    if (!line.text.startsWith(line.name)) {
+    if (line.isLowerCase) {
       notices.add('lower-case', 'Names or keywords are in lower case; they were read as upper case.', line.number);
     }
     if (line.name === 'BEGIN') this.#begin(this.#componentName(line), line);
@@ -63,7 +63,7 @@ class TreeBuilder {
       notices.add('missing-value', `${line.name} has no value; the line was left out.`, line.number);
       return;
     }
-    const parsed = parseLine(validName(line, notices), text);
+    const parsed = readLine(validName(line, notices), text);
     if (parsed.name === 'RRULE' || parsed.name === 'EXRULE') tally.countRule(parsed.value);
     if (parsed.name === 'VERSION') this.#isVCalendar = parsed.value.trim() === '1.0';
     if (parsed.name === 'ATTENDEE') enforceLimit(limits, 'attendees', ++current.attendees);
@@ -134,7 +134,7 @@ class TreeBuilder {
 }
 
 function validName({ name, number }: ContentLine, notices: Notices): string {
-  if (!name.includes('_') && !name.includes('.')) return name;
+  if (knownName(name) || !/[_.]/.test(name)) return name;
   const valid = name.replace(/[_.]/g, '-');
   notices.add('malformed-name', `The property name ${name} is not allowed; it was read as ${valid}.`, number);
   return valid;

@@ -1,4 +1,4 @@
-// The one place that speaks to ical.js. It parses and writes every content line, and converts values to and from jCal.
+// The one place that speaks to ical.js. It parses and writes content lines, and converts values to and from jCal.
 import { createRequire } from 'node:module';
 import { NO_PARAMETERS, type Parameters, type Property } from './property.js';
 

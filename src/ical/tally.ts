@@ -17,6 +17,9 @@ export class Tally {
   #size = 0;
   #items = 0;
   #components = 0;
+  /** No byte is more than one item, so data is scanned only once it could reach the limit. */
+  readonly #unscanned: Uint8Array[] = [];
+  #unscannedSize = 0;
 
   constructor(limits: Limits) {
     this.#limits = limits;
@@ -26,12 +29,9 @@ export class Tally {
   countData(bytes: Uint8Array): void {
     this.#size += bytes.length;
     enforceLimit(this.#limits, 'calendarSize', this.#size);
-    let items = 0;
-    for (let at = 0; at < bytes.length; at++) {
-      const byte = bytes[at] ?? 0;
-      items += byte === CR ? Number(bytes[at + 1] !== LF) : (SEPARATORS[byte] ?? 0);
-    }
-    this.#countItems(items);
+    this.#unscanned.push(bytes);
+    this.#unscannedSize += bytes.length;
+    this.#countItems(0);
   }
 
   /** Refuses a long text that has too many components or attendees before any is read. */
@@ -58,6 +58,18 @@ export class Tally {
 
   #countItems(count: number): void {
     this.#items += count;
+    if (this.#items + this.#unscannedSize <= this.#limits.calendarItems) return;
+    for (const bytes of this.#unscanned.splice(0)) this.#items += itemsIn(bytes);
+    this.#unscannedSize = 0;
     enforceLimit(this.#limits, 'calendarItems', this.#items);
   }
+}
+
+function itemsIn(bytes: Uint8Array): number {
+  let items = 0;
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at] ?? 0;
+    items += byte === CR ? Number(bytes[at + 1] !== LF) : (SEPARATORS[byte] ?? 0);
+  }
+  return items;
 }

@@ -38,14 +38,23 @@ const NAMES_BY_KIND: Readonly<Record<ValueKind, string>> = {
   position: 'GEO',
 };
 
-let kinds: Map<string, ValueKind> | undefined;
+const KINDS = new Map(
+  Object.entries(NAMES_BY_KIND).flatMap(([kind, names]) => names.split(' ').map((one) => [one, kind as ValueKind])),
+);
+const KNOWN_NAMES = new Map(['BEGIN', 'END', ...KINDS.keys()].map((name) => [name, name]));
 
 /** The kind of a property of RFC 5545, 7986 or 9074, by its upper-case name. */
 export function kindOf(name: string): ValueKind | undefined {
-  kinds ??= new Map(
-    Object.entries(NAMES_BY_KIND).flatMap(([kind, names]) => names.split(' ').map((one) => [one, kind as ValueKind])),
-  );
-  return kinds.get(name);
+  return KINDS.get(name);
+}
+
+/** The one shared string for a standard name in upper case, which is quicker to compare and look up than a copy. */
+export function knownName(written: string): string | undefined {
+  return KNOWN_NAMES.get(written);
+}
+
+export function upperName(written: string): string {
+  return knownName(written) ?? written.toUpperCase();
 }
 
 /** Whether the value is one escaped text. That is the default for unknown properties (RFC 5545 §3.8.8). */

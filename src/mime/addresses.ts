@@ -78,8 +78,10 @@ function readToken(field: string, start: number, opening: string): [token: Token
 }
 
 function readAngleAddress(field: string, start: number): [token: Token, end: number] {
-  let text = '';
-  let index = start + 1;
+  const plain = /[^>"(]*/y;
+  plain.lastIndex = start + 1;
+  let text = plain.exec(field)?.[0] ?? '';
+  let index = plain.lastIndex;
   while (index < field.length && field[index] !== '>') {
     const character = field[index];
     const end =

@@ -1,4 +1,4 @@
-import { unescapeHex } from './bytes.js';
+import { CR, isBlank, LF, unescapeHex } from './bytes.js';
 import { decodeHeaderBytes, decodeText } from './charsets.js';
 import { decodeWords } from './encoded-words.js';
 import { readQuoted, skipComment } from './tokens.js';
@@ -9,6 +9,11 @@ export interface ParameterizedValue {
   readonly value: string;
   /** Decoded, by lower-case name. */
   readonly parameters: Readonly<Record<string, string>>;
+}
+
+interface Pair {
+  readonly name: string;
+  readonly text: string;
 }
 
 /** One piece of a value that RFC 2231 spreads over several parameters. */
@@ -24,14 +29,15 @@ const MOST_PAIRS = 1000;
 
 /** Reads a field value that has one character a byte. Of two parameters with one name, the first counts. */
 export function parseParameterized(field: string, charset?: string): ParameterizedValue {
-  const [head = '', value = ''] = /^[\s"]*([^\s;,("/]*(?:\s*\/\s*[^\s;,("]*)?)"?/.exec(field) ?? [];
+  const head = /^[\s"]*([^\s;,("/]*(?:\s*\/\s*[^\s;,("]*)?)"?/.exec(field);
   const parameters: Record<string, string> = {};
   let extended: Map<string, Section[]> | undefined;
   let names = 0;
-  for (const [name, text] of readPairs(field, head.length)) {
+  for (const { name, text } of readPairs(field, head?.[0].length ?? 0)) {
     if (names === MOST_NAMES) break;
-    const [, base, number, star] = (name.includes('*') && /^([^*]+)\*(?:(\d+)(\*)?)?$/.exec(name)) || [];
-    if (base !== undefined) {
+    const starred = name.includes('*') && /^([^*]+)\*(?:(\d+)(\*)?)?$/.exec(name);
+    if (starred) {
+      const [, base = '', number, star] = starred;
       extended ??= new Map();
       const sections = extended.get(base) ?? [];
       sections.push({ number: Number(number ?? 0), escaped: number === undefined || star !== undefined, text });
@@ -44,21 +50,21 @@ export function parseParameterized(field: string, charset?: string): Parameteriz
         name === 'boundary' ? text : decodeWords(decodeHeaderBytes(text, parameters.charset ?? charset));
     }
   }
-  for (const [name, sections] of extended ?? []) parameters[name] = joinSections(sections);
-  return { value: value.replace(/\s+/g, '').toLowerCase(), parameters };
+  if (extended) for (const [name, sections] of extended) parameters[name] = joinSections(sections);
+  return { value: (head?.[1] ?? '').replace(/\s+/g, '').toLowerCase(), parameters };
 }
 
-function readPairs(field: string, from: number): [name: string, text: string][] {
-  const pairs: [string, string][] = [];
+function readPairs(field: string, from: number): Pair[] {
+  const pairs: Pair[] = [];
   const token = /\(|([^\s;=("]+)\s*(=\s*)?/g;
   token.lastIndex = from;
   for (let match = token.exec(field); match !== null && pairs.length < MOST_PAIRS; match = token.exec(field)) {
-    const [, name, equalsSign] = match;
+    const { 1: name, 2: equalsSign } = match;
     if (name === undefined) token.lastIndex = skipComment(field, match.index);
     else if (equalsSign !== undefined) {
       const start = token.lastIndex;
       const { text, end } = field[start] === '"' ? readQuoted(field, start) : readUnquoted(field, start, name);
-      pairs.push([name.toLowerCase(), text]);
+      pairs.push({ name: name.toLowerCase(), text });
       token.lastIndex = end;
     }
   }
@@ -77,9 +83,13 @@ function readUnquoted(field: string, start: number, name: string): { text: strin
 export function trimBlanks(binary: string): string {
   let start = 0;
   let end = binary.length;
-  while (start < end && ' \t\r\n'.includes(binary.charAt(start))) start++;
-  while (end > start && ' \t\r\n'.includes(binary.charAt(end - 1))) end--;
+  while (start < end && isWhitespace(binary.charCodeAt(start))) start++;
+  while (end > start && isWhitespace(binary.charCodeAt(end - 1))) end--;
   return binary.slice(start, end);
+}
+
+function isWhitespace(code: number): boolean {
+  return isBlank(code) || code === CR || code === LF;
 }
 
 function joinSections(sections: readonly Section[]): string {

@@ -24,11 +24,12 @@ export function decodeQuotedPrintable(bytes: Uint8Array): Buffer {
           continue;
         }
       }
-    } else if (byte === LF || byte === CR) {
-      length = kept;
-    } else if (isBlank(byte)) {
-      decoded[length++] = byte;
-      continue;
+    } else if (byte <= SPACE) {
+      if (isBlank(byte)) {
+        decoded[length++] = byte;
+        continue;
+      }
+      if (byte === LF || byte === CR) length = kept;
     }
     decoded[length++] = byte;
     kept = length;

@@ -1,12 +1,14 @@
 import type { Notices } from '../../notices.js';
 import { quote } from '../reading.js';
-import { kindOf } from '../vocabulary.js';
+import { kindOf, knownName, upperName } from '../vocabulary.js';
 import { repairSavedText } from './saved-text.js';
 
 /** An unfolded content line. */
 export interface ContentLine {
   /** In upper case. */
   readonly name: string;
+  /** The name was written with small letters. */
+  readonly isLowerCase: boolean;
   /** Where it begins in the text, counted from 1. */
   readonly number: number;
   text: string;
@@ -40,6 +42,8 @@ class Unfolder {
   #number = 0;
   #blanks = 0;
   #isVCalendar = false;
+  /** Only a line with parameters can name an encoding. */
+  #mayBeEncoded = false;
 
   constructor(notices: Notices, take: (line: ContentLine) => void) {
     this.#notices = notices;
@@ -71,8 +75,10 @@ class Unfolder {
     const text = ownName === null ? line.trimStart() : line;
     const name = ownName ?? nameOf(text);
     if (name !== null) {
-      this.#open = { name: name.toUpperCase(), number: this.#number, text };
+      const upper = upperName(name);
+      this.#open = { name: upper, isLowerCase: upper !== name, number: this.#number, text };
       this.#first = text;
+      this.#mayBeEncoded = text[name.length] !== ':';
       if (this.#blanks > 0) this.#notices.add('blank-line', 'Blank lines were skipped.', this.#number - 1);
     } else if (text !== '') {
       this.#notices.add('stray-line', `The line ${quote(line)} is no property; it was left out.`, this.#number);
@@ -99,7 +105,7 @@ class Unfolder {
   }
 
   #endsInSoftBreak(): boolean {
-    if (this.#blanks > 0 || !this.#latest.trimEnd().endsWith('=')) return false;
+    if (!this.#mayBeEncoded || this.#blanks > 0 || !this.#latest.trimEnd().endsWith('=')) return false;
     return SOFT_BREAK_HEAD.test(this.#first);
   }
 
@@ -135,7 +141,10 @@ class Unfolder {
 
 function nameOf(line: string): string | null {
   NAME.lastIndex = 0;
-  if (NAME.test(line)) return line.slice(0, NAME.lastIndex);
+  if (NAME.test(line)) {
+    const name = line.slice(0, NAME.lastIndex);
+    return knownName(name) ?? name;
+  }
   if (line.length > 100 || line[0] === ' ') return null;
   // Old Mozilla Calendar folds straight after the name.
   const bare = line.trimEnd();

@@ -30,6 +30,7 @@ export function repairValue(property: Property, notices: Notices, line: number):
 
 /** No control character can be written again, so one in a UID or an address would make two things look alike. */
 function cleanValue({ name, value }: Property, notices: Notices, line: number): string {
+  if (!/[^!-~]/.test(value)) return value;
   const trimmed = value.trim();
   if (trimmed !== value) notices.add('stray-space', `Spaces around the value of ${name} were removed.`, line);
   if (!/\p{Cc}/u.test(trimmed)) return trimmed;
