@@ -61,9 +61,13 @@ export class LimitError extends ImipError {
   }
 }
 
+/** Limits are handed down through many calls, and checked only in the first. */
+const checked = new WeakSet<Partial<Limits>>([defaultLimits]);
+
 /** Fills in the defaults, and refuses unknown names and values that are not positive whole numbers. */
 export function resolveLimits(chosen?: Partial<Limits>): Limits {
-  if (chosen === undefined || chosen === defaultLimits) return defaultLimits;
+  if (chosen === undefined) return defaultLimits;
+  if (checked.has(chosen)) return chosen as Limits;
   const given = Object.entries(chosen).filter(([, value]) => value !== undefined);
   for (const [name, value] of given) {
     if (!Object.hasOwn(defaultLimits, name)) {
@@ -74,7 +78,17 @@ export function resolveLimits(chosen?: Partial<Limits>): Limits {
       throw new ImipError('invalid-argument', `The limit "${name}" must be a positive whole number, not ${value}.`);
     }
   }
-  return { ...defaultLimits, ...Object.fromEntries(given) };
+  return asChecked({ ...defaultLimits, ...Object.fromEntries(given) });
+}
+
+/** The same limits with another budget of work. */
+export function withWork(limits: Limits, work: number): Limits {
+  return asChecked({ ...limits, work });
+}
+
+function asChecked(limits: Limits): Limits {
+  checked.add(Object.freeze(limits));
+  return limits;
 }
 
 /** Throws a {@link LimitError} when `amount` is past the limit. */

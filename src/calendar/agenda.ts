@@ -1,4 +1,5 @@
 import { ImipError } from '../errors.js';
+import { withWork } from '../limits.js';
 import { type AgendaNotice, Gathering, type SeriesLike } from './gathering.js';
 import { inOrder, merge } from './merge.js';
 import type { Occurrence } from './occurrence.js';
@@ -36,7 +37,7 @@ export async function agenda(
   }
   const all = (await Promise.all(sources.map((source) => seriesIn(source, options)))).flat();
   const work = Math.ceil(limits.work / Math.min(Math.max(all.length, 1), MOST_SHARES));
-  const gathering = new Gathering(all, { from, to, zone, limits: { ...limits, work } }, limits, options.onNotice);
+  const gathering = new Gathering(all, { from, to, zone, limits: withWork(limits, work) }, limits, options.onNotice);
   for (const placed of limit === 0 ? [] : merge(gathering.shares, zone)) {
     gathering.take(placed, placed.stream);
     if (gathering.size >= limit) break;

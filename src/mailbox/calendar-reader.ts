@@ -41,12 +41,17 @@ export class CalendarReader {
     return (await this.#reader.holding()).map((record) => this.records.read(record));
   }
 
-  async *overlapping(from: Date | undefined, to: Date | undefined): AsyncGenerator<Series> {
+  /** `known` has series by UID that need not be read again. */
+  async *overlapping(
+    from: Date | undefined,
+    to: Date | undefined,
+    known?: ReadonlyMap<string | null, Series>,
+  ): AsyncGenerator<Series> {
     for await (const record of this.#reader.overlapping(
       from?.getTime() ?? -END_OF_TIME,
       to?.getTime() ?? END_OF_TIME,
     )) {
-      yield eventOf(this.records.read(record), this.settings.owner).series;
+      yield known?.get(record.uid) ?? eventOf(this.records.read(record), this.settings.owner).series;
     }
   }
 

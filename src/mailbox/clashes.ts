@@ -2,14 +2,13 @@ import { busyType, type Occurrence, type Series } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
 import { LimitError } from '../limits.js';
 import { DAY, type Zone } from '../time/index.js';
-import type { CalendarReader } from './calendar-reader.js';
+import type { Commit } from './commit.js';
 import type { Settings } from './options.js';
+import { type Interval, Timetable } from './timetable.js';
 
 const MOST_REPORTED = 10;
 const MOST_COMPARED = 100;
 const HORIZON_DAYS = 365;
-/** The work that one other series may cost. A rule that needs more is no meeting. */
-const WORK_PER_SERIES = 20_000;
 
 /** An occurrence that another overlaps. */
 export interface Clash {
@@ -17,19 +16,15 @@ export interface Clash {
   readonly other: Occurrence;
 }
 
-interface Slot {
+/** Whether an entry of another event is in the way. */
+type Counts = (entry: Entry) => boolean;
+
+interface Slot extends Interval {
   readonly occurrence: Occurrence;
-  readonly from: number;
-  readonly to: number;
 }
 
 /** Occurrences of other events that take the owner's time where this one now does, and before did not. */
-export async function newClashes(
-  before: Series,
-  series: Series,
-  since: Date,
-  calendar: CalendarReader,
-): Promise<Occurrence[]> {
+export async function newClashes(before: Series, series: Series, since: Date, calendar: Commit): Promise<Occurrence[]> {
   const { settings } = calendar;
   const takesTime = (entry: Entry) => busyType(entry, (address) => settings.owner.is(address)) !== 'FREE';
   const isNew = ({ recurrenceId, start, end, entry }: Occurrence) => {
@@ -38,11 +33,16 @@ export async function newClashes(
   };
   if (!series.entries.some(takesTime)) return [];
   const own = comingOccurrences(series, since, { days: HORIZON_DAYS, most: MOST_COMPARED }, settings).filter(isNew);
-  const others = new Set<Occurrence>();
+  const others: Occurrence[] = [];
   for await (const { other } of clashesOf(own, takesTime, calendar)) {
-    if (others.add(other).size === MOST_REPORTED) break;
+    const isListed = others.some((listed) => isSameOccurrence(listed, other));
+    if (!isListed && others.push(other) === MOST_REPORTED) break;
   }
-  return [...others].sort(byStart(settings.zone));
+  return others.sort(byStart(settings.zone));
+}
+
+function isSameOccurrence(one: Occurrence, other: Occurrence): boolean {
+  return one.uid === other.uid && one.entry === other.entry && one.start.equals(other.start);
 }
 
 /** The occurrences within so many days of the next one, or if all are past, of the first; then any later overrides. */
@@ -63,10 +63,11 @@ export function comingOccurrences(
     if (near.length > 0) break;
   }
   const last = near.at(-1);
+  if (last === undefined || series.overrides.length === 0) return near;
   const overridden = series.overrides.flatMap(
     ({ recurrenceId }) => (recurrenceId && series.occurrence(recurrenceId)) ?? [],
   );
-  const later = overridden.filter((occurrence) => last !== undefined && byStart(zone)(occurrence, last) > 0);
+  const later = overridden.filter((occurrence) => byStart(zone)(occurrence, last) > 0);
   return [...near, ...later.sort(byStart(zone))];
 }
 
@@ -75,23 +76,43 @@ export function byStart(zone: Zone): (one: Occurrence, other: Occurrence) => num
 }
 
 /** Each of the occurrences, which are in order and of one event, with the first of every other event that overlaps it. */
-export async function* clashesOf(
-  occurrences: readonly Occurrence[],
-  counts: (entry: Entry) => boolean,
-  calendar: CalendarReader,
-): AsyncGenerator<Clash> {
-  const { zone } = calendar.settings;
+export function clashesOf(occurrences: readonly Occurrence[], counts: Counts, calendar: Commit): AsyncIterable<Clash> {
+  const { settings, timetable } = calendar;
   const slots = occurrences.map((occurrence) => ({
     occurrence,
-    from: occurrence.start.instantIn(zone),
-    to: occurrence.end.instantIn(zone),
+    from: occurrence.start.instantIn(settings.zone),
+    to: occurrence.end.instantIn(settings.zone),
   }));
+  return timetable && slots.every(Timetable.suits)
+    ? clashesInTimetable(slots, counts, timetable, settings)
+    : clashesInStore(slots, counts, calendar);
+}
+
+async function* clashesInStore(slots: readonly Slot[], counts: Counts, calendar: Commit): AsyncGenerator<Clash> {
   const [first] = slots;
   if (first === undefined) return;
   const end = new Date(slots.reduce((latest, { to }) => Math.max(latest, to), first.from + 1));
   for await (const series of calendar.overlapping(new Date(first.from), end)) {
-    if (series.uid !== first.occurrence.uid && series.entries.some(counts))
-      yield* overlaps(slots, series, end, counts, calendar.settings);
+    if (series.uid === first.occurrence.uid || !series.entries.some(counts)) continue;
+    for (const clash of overlaps(slots, series, end, counts, calendar.settings)) yield clash;
+  }
+}
+
+async function* clashesInTimetable(
+  slots: readonly Slot[],
+  counts: Counts,
+  timetable: Timetable,
+  settings: Settings,
+): AsyncGenerator<Clash> {
+  for (const slot of slots) {
+    const { occurrence } = slot;
+    const met = new Set([occurrence.uid]);
+    for (const { series, occurrence: other } of await timetable.during(slot)) {
+      if (met.has(series.uid) || (other && !counts(other.entry))) continue;
+      met.add(series.uid);
+      if (other) yield { occurrence, other };
+      else yield* overlaps([slot], series, new Date(slot.to + 1), counts, settings);
+    }
   }
 }
 
@@ -100,11 +121,10 @@ function* overlaps(
   slots: readonly Slot[],
   series: Series,
   to: Date,
-  counts: (entry: Entry) => boolean,
+  counts: Counts,
   settings: Settings,
 ): Generator<Clash> {
-  const { zone } = settings;
-  const limits = { ...settings.limits, work: WORK_PER_SERIES };
+  const { zone, searchLimits: limits } = settings;
   const nextFrom = (from: number) => {
     for (const other of untilSpent(series.occurrences({ from: new Date(from), to, zone, limits }))) {
       if (counts(other.entry) && other.end.instantIn(zone) > from) return other;

@@ -16,10 +16,13 @@ import { CalendarReader } from './calendar-reader.js';
 import type { Settings } from './options.js';
 import type { Records } from './records.js';
 import type { QueuedMail, Result } from './results.js';
+import type { Timetable } from './timetable.js';
 
 /** One transaction on a mailbox. New states, their mail and their follow-ups are written together or not at all. */
 export class Commit extends CalendarReader {
   readonly context: ActionContext;
+  /** Set for a commit that looks for the clashes of many mails. */
+  timetable: Timetable | null = null;
   readonly #transaction: MailboxTransaction;
 
   constructor(settings: Settings, records: Records, transaction: MailboxTransaction) {
@@ -50,7 +53,10 @@ export class Commit extends CalendarReader {
       });
     }
     const next = state.withMails(sent);
-    if (next !== before) await this.#transaction.put(this.records.write(next, now));
+    if (next === before) return queued;
+    const record = this.records.write(next, now);
+    await this.#transaction.put(record);
+    this.timetable?.update(next.uid, eventOf(next, this.settings.owner).series, record.span);
     return queued;
   }
 

@@ -9,6 +9,10 @@ import { entriesOfCalendar } from './event-input.js';
 import type { ProcessOptions } from './options.js';
 import { conclude, processArrival } from './processing.js';
 import { plainResult, type Result } from './results.js';
+import { Timetable } from './timetable.js';
+
+/** With fewer UIDs in a commit, each mail asks the store for just its own times. */
+const WORTH_A_TIMETABLE = 10;
 
 /** Walks mails from their bytes to one commit. */
 export async function processMails(
@@ -61,7 +65,9 @@ async function commitArrivals(mails: readonly Arrival[][], desk: Desk, options: 
   const { bookmark, dryRun } = options;
   const arrivals = mails.flat();
   const found = await lookUpUnknown(arrivals, desk);
+  const uids = [...new Set(arrivals.flatMap((arrival) => (arrival.kind === 'decided' ? [] : arrival.uid)))];
   const work = async (commit: Commit) => {
+    if (uids.length >= WORTH_A_TIMETABLE) commit.timetable = new Timetable(commit);
     const results: Result[][] = [];
     for (const mail of mails) {
       const own: Result[] = [];
@@ -71,7 +77,6 @@ async function commitArrivals(mails: readonly Arrival[][], desk: Desk, options: 
     if (bookmark) await commit.setBookmark(bookmark.name, bookmark.value);
     return results;
   };
-  const uids = [...new Set(arrivals.flatMap((arrival) => (arrival.kind === 'decided' ? [] : arrival.uid)))];
   const decided = mails.map((mail) => mail.flatMap((arrival) => (arrival.kind === 'decided' ? arrival.result : [])));
   // Most mail has no calendar, and never opens the store.
   const isReported =

@@ -2,12 +2,15 @@ import { ImipError } from '../errors.js';
 import type { Entry, ReadOptions } from '../ical/index.js';
 import type { DkimOptions } from '../imip/index.js';
 import { Owner, type OwnerOptions } from '../itip/index.js';
-import { type Limits, resolveLimits } from '../limits.js';
+import { type Limits, resolveLimits, withWork } from '../limits.js';
 import type { Store } from '../store/index.js';
 import { systemZone, toZone, type Zone } from '../time/index.js';
 import { type Language, languages } from '../wording/index.js';
 import type { Policy } from './policy.js';
 import type { Result } from './results.js';
+
+/** The work that one other series may cost in a search for clashes. A rule that needs more is no meeting. */
+const WORK_PER_SERIES = 20_000;
 
 /** Something that happened to one UID in a mailbox. */
 export interface Activity {
@@ -67,6 +70,8 @@ export interface Settings extends MailboxOptions {
   readonly id: string;
   readonly owner: Owner;
   readonly limits: Limits;
+  /** For each other series in a search for clashes. */
+  readonly searchLimits: Limits;
   readonly language: Language;
   readonly zone: Zone;
   readonly clock: () => Date;
@@ -84,7 +89,8 @@ export function settingsOf(options: MailboxOptions): Settings {
   demand(!policy || typeof policy === 'function', 'A policy is a function, such as acceptWhenFree().');
   const zone = options.zone === undefined ? systemZone() : toZone(options.zone);
   const id = options.id ?? owner.address.toLowerCase();
-  return { ...options, id, owner, language, zone, clock, limits: resolveLimits(options.limits) };
+  const limits = resolveLimits(options.limits);
+  return { ...options, id, owner, language, zone, clock, limits, searchLimits: withWork(limits, WORK_PER_SERIES) };
 }
 
 /** Refuses a call that the types would have refused, for callers who have none. */

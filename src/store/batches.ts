@@ -1,4 +1,4 @@
-const FIRST_LIMIT = 16;
+const FIRST_LIMIT = 512;
 const GROWTH = 8;
 const LARGEST_BATCH = 128;
 

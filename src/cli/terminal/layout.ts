@@ -1,4 +1,4 @@
-import { dim, HANG, type Line, type Piece, printable, type Style, styled } from './text.js';
+import { dim, HANG, isPlain, type Line, type Piece, printable, type Style, styled } from './text.js';
 
 const LABEL_WIDTH = 11;
 const NARROWEST_TEXT = 30;
@@ -89,7 +89,6 @@ function padded(piece: Piece, width: number): Line {
 
 /** Columns on a terminal: East Asian letters and emoji take two, combining marks none. */
 function widthOf(piece: Piece): number {
-  return printable(typeof piece === 'string' ? piece : piece.text)
-    .replace(COMBINING, '')
-    .replace(WIDE, '  ').length;
+  const text = typeof piece === 'string' ? piece : piece.text;
+  return isPlain(text) ? text.length : printable(text).replace(COMBINING, '').replace(WIDE, '  ').length;
 }

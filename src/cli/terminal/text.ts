@@ -21,8 +21,14 @@ const CONTROLS = /[\u0000-\u001f\u007f-\u009f]/g;
 const BIDI_CONTROLS = /[\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/g;
 const UNESCAPED_IN_JSON = /[\u007f-\u009f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
+/** Whether it is all visible ASCII and spaces. */
+export function isPlain(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
+
 /** The text on one line, with nothing left that a terminal would obey or that would reorder what follows. */
 export function printable(text: string): string {
+  if (isPlain(text)) return text;
   return text.replace(BREAKS, ' ').replace(CONTROLS, '\ufffd').replace(BIDI_CONTROLS, '');
 }
 

@@ -2,7 +2,7 @@ import { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import type { Time } from '../../time/index.js';
 import type { Owner } from '../owner.js';
-import type { MailRecord } from '../state/parts.js';
+import type { MailRecord, StateParts } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
 import { Attendance, isOrganizedBy } from './attendance.js';
 import { type Plan, planOf } from './plan.js';
@@ -26,14 +26,15 @@ export interface StoredEvent {
 interface Derived {
   readonly owner: Owner;
   readonly attendance: Attendance;
-  readonly event: StoredEvent;
+  readonly event: Omit<StoredEvent, 'uid' | 'mails'>;
 }
 
-const derivations = new WeakMap<EventState, Derived>();
+const derivations = new WeakMap<StateParts, Derived>();
 
 /** Derives the visible event from what was said. */
 export function eventOf(state: EventState, owner: Owner): StoredEvent {
-  return derived(state, owner).event;
+  const { series, role, cancelled, verified, needsAnswer } = derived(state, owner).event;
+  return { uid: state.uid, series, role, cancelled, verified, needsAnswer, mails: state.parts.mails };
 }
 
 export function attendanceOf(state: EventState, owner: Owner): Attendance {
@@ -46,24 +47,22 @@ export function awaitsOwner(entry: Entry, owner: Owner): boolean {
 }
 
 function derived(state: EventState, owner: Owner): Derived {
-  const known = derivations.get(state);
+  const known = derivations.get(state.basis);
   if (known?.owner === owner) return known;
   const plan = planOf(state);
   const attendance = new Attendance(state.parts, plan, owner);
   const series = seriesOf(state, plan, attendance);
   const isInvitation = series.entries.some(({ organizer, attendees }) => organizer !== null && attendees.length > 0);
   const role = isOrganizedBy(owner, state.parts) ? 'organizer' : isInvitation ? 'attendee' : 'none';
-  const event: StoredEvent = {
-    uid: state.uid,
+  const event: Derived['event'] = {
     series,
     role,
     cancelled: series.entries.length === 0 && state.parts.revisions.length > 0,
     verified: plan.verified,
     needsAnswer: role === 'attendee' && series.entries.some((entry) => awaitsOwner(entry, owner)),
-    mails: state.parts.mails,
   };
   const derivation = { owner, attendance, event };
-  derivations.set(state, derivation);
+  derivations.set(state.basis, derivation);
   return derivation;
 }
 

@@ -10,10 +10,12 @@ export class EventState {
   readonly uid: string;
   /** @internal */
   readonly parts: StateParts;
+  readonly #basis: StateParts;
 
-  private constructor(uid: string, parts: StateParts) {
+  private constructor(uid: string, parts: StateParts, basis = parts) {
     this.uid = uid;
     this.parts = parts;
+    this.#basis = basis;
   }
 
   /** The state of a UID about which nothing is known. */
@@ -30,6 +32,11 @@ export class EventState {
   /** The messages that are kept aside, oldest first. */
   get held(): readonly HeldMessage[] {
     return this.parts.held;
+  }
+
+  /** @internal The parts before mails were last recorded. States with one basis show the same event. */
+  get basis(): StateParts {
+    return this.#basis;
   }
 
   /** All of it as JSON, to be stored as it is. */
@@ -49,6 +56,6 @@ export class EventState {
     if (records.length === 0) return this;
     const mails = [...this.parts.mails, ...records];
     mails.splice(1, mails.length - MOST_MAILS);
-    return this.with({ mails });
+    return new EventState(this.uid, { ...this.parts, mails }, this.#basis);
   }
 }

@@ -1,0 +1,106 @@
+import type { Occurrence, Series } from '../calendar/index.js';
+import { LimitError } from '../limits.js';
+import { DAY } from '../time/index.js';
+import type { CalendarReader } from './calendar-reader.js';
+
+const PAGE_LENGTH = 28 * DAY;
+/** In the occurrences of one series, on one page. */
+const MOST_LAID_OUT = 60;
+const MOST_SERIES = 3000;
+
+/** Milliseconds since 1970. */
+export interface Interval {
+  readonly from: number;
+  readonly to: number;
+}
+
+/** The time that a series takes. Without an occurrence it is the whole page: the series is too dense to lay out. */
+export interface Booking extends Interval {
+  readonly series: Series;
+  readonly occurrence: Occurrence | null;
+}
+
+/**
+ * The calendar's occurrences, four weeks to a page, for the length of one commit. A store knows only each series' span
+ * and names every endless one for any time, so a batch of mails reads and expands them here once.
+ */
+export class Timetable {
+  readonly #calendar: CalendarReader;
+  readonly #pages = new Map<number, Booking[]>();
+  /** By UID. The bookings of any other version are void. */
+  readonly #current = new Map<string | null, Series>();
+
+  constructor(calendar: CalendarReader) {
+    this.#calendar = calendar;
+  }
+
+  /** Whether the interval is short enough to be worth its pages. */
+  static suits({ from, to }: Interval): boolean {
+    return to - from <= PAGE_LENGTH;
+  }
+
+  /** What overlaps an interval. Those of one series are in order; one that crosses a page's edge may come twice. */
+  async during({ from, to }: Interval): Promise<Booking[]> {
+    const found: Booking[] = [];
+    for (let number = Math.floor(from / PAGE_LENGTH); number * PAGE_LENGTH <= to; number++) {
+      const page = this.#pages.get(number) ?? (await this.#layOut(number));
+      found.push(...page.filter((booking) => booking.from < to && booking.to > from && this.#holds(booking)));
+    }
+    return found;
+  }
+
+  /** Follows a write. An event that is gone has an empty series. */
+  update(uid: string, series: Series, span: ReturnType<Series['span']>): void {
+    if (this.#pages.size === 0 || this.#current.get(uid) === series) return;
+    this.#current.set(uid, series);
+    if (span === null) return;
+    for (const [number, page] of this.#pages) {
+      const interval = intervalOf(number);
+      const isOnPage = span.from < interval.to && (span.to ?? Infinity) > interval.from;
+      if (isOnPage) page.push(...this.#bookingsOf(series, interval));
+    }
+  }
+
+  #holds({ series }: Booking): boolean {
+    return this.#current.get(series.uid) === series;
+  }
+
+  async #layOut(number: number): Promise<Booking[]> {
+    if (this.#current.size > MOST_SERIES) {
+      this.#pages.clear();
+      this.#current.clear();
+    }
+    const interval = intervalOf(number);
+    const page: Booking[] = [];
+    for await (const series of this.#calendar.overlapping(
+      new Date(interval.from),
+      new Date(interval.to),
+      this.#current,
+    )) {
+      this.#current.set(series.uid, series);
+      page.push(...this.#bookingsOf(series, interval));
+    }
+    this.#pages.set(number, page);
+    return page;
+  }
+
+  #bookingsOf(series: Series, { from, to }: Interval): Booking[] {
+    const { zone, searchLimits: limits } = this.#calendar.settings;
+    const bookings: Booking[] = [];
+    try {
+      for (const occurrence of series.occurrences({ from: new Date(from), to: new Date(to), zone, limits })) {
+        const { start, end } = occurrence;
+        if (bookings.push({ from: start.instantIn(zone), to: end.instantIn(zone), series, occurrence }) > MOST_LAID_OUT)
+          break;
+      }
+      if (bookings.length <= MOST_LAID_OUT) return bookings;
+    } catch (error) {
+      if (!(error instanceof LimitError)) throw error;
+    }
+    return [{ from, to, series, occurrence: null }];
+  }
+}
+
+function intervalOf(pageNumber: number): Interval {
+  return { from: pageNumber * PAGE_LENGTH, to: (pageNumber + 1) * PAGE_LENGTH };
+}
