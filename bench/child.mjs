@@ -15,7 +15,11 @@ export function runNode(args, folder) {
   const path = join(folder, 'output');
   const file = openSync(path, 'w');
   const start = performance.now();
-  const { status, stderr } = spawnSync(process.execPath, args, { env, stdio: ['ignore', file, 'pipe'], encoding: 'utf8' });
+  const { status, stderr } = spawnSync(process.execPath, args, {
+    env,
+    stdio: ['ignore', file, 'pipe'],
+    encoding: 'utf8',
+  });
   const milliseconds = performance.now() - start;
   closeSync(file);
   if (status !== 0) throw new Error(`node ${args.join(' ')} ended with ${status}: ${stderr}`);

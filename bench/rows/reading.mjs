@@ -17,7 +17,11 @@ const IANA_NAMES = new Map(ZONES.map(({ windows, iana }) => [windows, iana]));
 function fieldsByImip(bytes) {
   const entry = readInvitations(bytes).invitations[0]?.components[0];
   if (!entry) return null;
-  return { uid: entry.uid, attendees: entry.attendees.map(({ address }) => address), start: entry.start.epochMilliseconds };
+  return {
+    uid: entry.uid,
+    attendees: entry.attendees.map(({ address }) => address),
+    start: entry.start.epochMilliseconds,
+  };
 }
 
 function fieldsByGlue(calendar) {

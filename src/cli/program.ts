@@ -24,6 +24,7 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
     propose: { summary: 'propose another time', load: () => import('./commands/propose.js') },
     delegate: { summary: 'send someone in your place', load: () => import('./commands/delegate.js') },
     refresh: { summary: 'ask for the current version', load: () => import('./commands/refresh.js') },
+    remove: { summary: 'take an event off, telling nobody', load: () => import('./commands/remove.js') },
   },
   'Organize:': {
     invite: { summary: 'create an event, or hand in its new version', load: () => import('./commands/invite.js') },

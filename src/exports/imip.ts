@@ -52,7 +52,7 @@ export {
   type StoredEvent,
   type TimeInput,
 } from '../mailbox/index.js';
-export type { MailInput } from '../mime/index.js';
+export type { Address, MailInput } from '../mime/index.js';
 export type { Notice } from '../notices.js';
 export {
   type EventRecord,

@@ -2,7 +2,6 @@ export { type ComposeOptions, composeMail } from '../imip/index.js';
 export {
   type Action,
   type ActionContext,
-  type Author,
   approve,
   type CancelContext,
   type Context,
@@ -29,6 +28,7 @@ export {
   receive,
   receiveBounce,
   refresh,
+  remove,
   reply,
   type SplitContext,
   type StoredEvent,

@@ -2,6 +2,7 @@ export { type Action, type ActionContext, type OccurrenceContext, occurrenceIn, 
 export { delegate } from './attendee/delegate.js';
 export { type Proposal, propose } from './attendee/propose.js';
 export { refresh } from './attendee/refresh.js';
+export { remove } from './attendee/remove.js';
 export { answer, partstatOf, type ReplyContext, type ReplyKind, reply } from './attendee/reply.js';
 export { contentOf, hasSameContent } from './content.js';
 export { awaitsOwner, eventOf, type StoredEvent } from './derive/event.js';
@@ -13,7 +14,7 @@ export type { Decision } from './inbound/decision.js';
 export { expiryOf } from './inbound/held.js';
 export { receive } from './inbound/receive.js';
 export { approve, dismiss } from './inbound/review.js';
-export type { Author, Context, IncomingMessage, OutgoingMessage } from './message.js';
+export type { Context, IncomingMessage, OutgoingMessage } from './message.js';
 export { freeBusyWindow } from './methods/free-busy.js';
 export { type CancelContext, cancel, type SplitContext, split, update } from './organizer/edits.js';
 export { invite } from './organizer/invite.js';

@@ -1,13 +1,8 @@
 import type { Change, FreeBusy } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
 import type { Limits } from '../limits.js';
+import type { Address } from '../mime/index.js';
 import type { Owner } from './owner.js';
-
-/** Whom a mail is from. */
-export interface Author {
-  readonly address: string;
-  readonly name: string | null;
-}
 
 /** What one mail says about one UID, and who says it. */
 export interface IncomingMessage {
@@ -15,7 +10,7 @@ export interface IncomingMessage {
   readonly method: string | null;
   readonly entries: readonly Entry[];
   /** The mail's outermost From; null for a calendar file, which has no sender. */
-  readonly from: Author | null;
+  readonly from: Address | null;
   /** The address in the mail's Sender header. */
   readonly sender?: string | null;
   /** What DMARC or DKIM say about From. Leave it out where neither is checked. */
@@ -34,7 +29,7 @@ export interface OutgoingMessage {
   readonly entries: readonly Entry[];
   /** The event to describe to the reader, where the method allows too little in `entries`. */
   readonly about?: Entry | undefined;
-  readonly from: Author;
+  readonly from: Address;
   readonly to: readonly string[];
   readonly changes: readonly Change[];
   /** The recipients have had an earlier version. */

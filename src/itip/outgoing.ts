@@ -47,7 +47,9 @@ export function forRequest(entry: Entry, stamp: number): Entry {
 }
 
 export function forReply(entry: Entry, attendee: PersonInput, stamp: number): Entry {
-  return reduced(entry, ECHOED).with({ stamp, sequence: entry.sequence, attendees: [attendee] });
+  // A zone that is unknown here can have no VTIMEZONE, so its times are echoed only to name an occurrence.
+  const echoed = unknownZoneIn(entry) === null ? ECHOED : [...IDENTITY, 'SUMMARY', 'LOCATION'];
+  return reduced(entry, echoed).with({ stamp, sequence: entry.sequence, attendees: [attendee] });
 }
 
 /** Without STATUS:CANCELLED it uninvites the attendees that it lists. */
@@ -100,6 +102,12 @@ function withoutZones(entry: Entry, kept: Zone = utc): Entry {
     time?.kind === 'zoned' && time.zone.id !== kept.id ? time.inZone(utc) : undefined;
   const end = entry.duration ? undefined : inUtc(entry.end);
   return entry.with({ recurrenceId: inUtc(entry.recurrenceId), start: inUtc(entry.start), end });
+}
+
+/** A TZID in the entry's times that neither a VTIMEZONE nor its name explains. */
+export function unknownZoneIn(entry: Entry): string | null {
+  const floating = ['DTSTART', 'DTEND', 'DUE'].filter((name) => entry.time(name)?.kind === 'floating');
+  return floating.flatMap((name) => entry.component.get(name)?.parameters.tzid ?? [])[0] ?? null;
 }
 
 function reduced(entry: Entry, names: readonly string[]): Entry {

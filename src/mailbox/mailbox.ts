@@ -116,6 +116,11 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     return this.#desk.act(uid, (state, context) => itip.refresh(state, { ...options, ...context }));
   }
 
+  /** Takes a received event off the calendar, and tells nobody. Only a later version brings it back. */
+  remove(uid: string): Promise<Receipt> {
+    return this.#desk.act(uid, itip.remove);
+  }
+
   /** Organizes a new event, or takes the whole new version of a known UID, and tells each attendee what they need. */
   async invite(event: EventInput, options: ActionOptions = {}): Promise<Receipt> {
     const entries = entriesOfEvent(event, this.#desk.settings);

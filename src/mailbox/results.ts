@@ -1,6 +1,7 @@
 import type { Change, Occurrence } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
-import type { Author, Finding, Outcome, Reason } from '../itip/index.js';
+import type { Finding, Outcome, Reason } from '../itip/index.js';
+import type { Address } from '../mime/index.js';
 import type { Notice } from '../notices.js';
 
 /** A mail that has entered the outbox. */
@@ -22,7 +23,7 @@ export interface Result {
   /** The event's title. */
   readonly summary: string | null;
   /** The mail's From. */
-  readonly from: Author | null;
+  readonly from: Address | null;
   /** What differs in an updated event. */
   readonly changes: readonly Change[];
   /** The owner has yet to answer the series or an occurrence. */
@@ -53,7 +54,7 @@ export interface HeldMail {
   readonly id: string;
   readonly uid: string;
   readonly method: string;
-  readonly from: Author | null;
+  readonly from: Address | null;
   readonly reason: Reason;
   readonly receivedAt: Date;
   readonly expiresAt: Date;

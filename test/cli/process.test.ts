@@ -9,6 +9,14 @@ import { BIN, fixture, invitation, linesOf, MIRA, mbox, workplace } from './comm
 const FEBRUARY = ['--from', '2027-02-01', '--to', '2027-03-01'];
 const outcomes = (lines) => lines.map(({ outcome }) => outcome);
 
+test('a removed event leaves the agenda, and its mail does not bring it back', async () => {
+  const { json } = workplace();
+  const [{ uid }] = await json('process', fixture('google-request'), ...MIRA);
+  expect(await json('remove', uid, ...MIRA)).toEqual([{ uid, summary: 'Design sync' }]);
+  expect(await json('process', fixture('google-request'), ...MIRA)).toMatchObject([{ outcome: 'unchanged' }]);
+  expect(await json('agenda', '--from', '2027-01-01', '--to', '2028-01-01', ...MIRA)).toEqual([]);
+});
+
 test('process says what moved, what clashes and how to answer, and agenda shows the week', async () => {
   const { imip, json } = workplace();
   await json('invite', 'fixtures/ics/team-lunch.ics', ...MIRA);

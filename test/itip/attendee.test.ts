@@ -81,6 +81,23 @@ describe('a reply', () => {
     expect(String((await sentBy(mira))[0].entries[0].end)).toBe('2027-02-02T17:00:00Z');
   });
 
+  test('leaves out the times of a zone that is unknown', async () => {
+    const mira = mailboxOf(MIRA);
+    await mira.process(request({ DTSTART: ';TZID=Atlantis:20270202T100000', DTEND: null }));
+    await mira.reply(UID, 'accept');
+    expect((await sentBy(mira))[0].entries).toMatchObject([{ start: null, summary: 'Review' }]);
+  });
+
+  test('names the organizer in each component, even where the invitation did not', async () => {
+    const mira = mailboxOf(MIRA);
+    await mira.processAll([
+      request({ ...on('02-09', '02-10 14:00'), ORGANIZER: null, ...revision(1) }),
+      request(WEEKLY),
+    ]);
+    await mira.reply(UID, 'accept');
+    expect((await sentBy(mira))[0].entries.map(({ organizer }) => organizer.address)).toEqual([OSKAR, OSKAR]);
+  });
+
   test.each([
     ['an unknown UID', (mira) => mira.reply('other', 'accept'), 'not-found'],
     ['a date that the series lacks', (mira) => mira.reply(UID, 'accept', { occurrence: '2027-02-10' }), 'not-found'],
@@ -235,6 +252,26 @@ describe('a refresh', () => {
     await mira.refresh(UID);
     await exchange(mira, oskar);
     expect(await agendaOf(mira)).toEqual([]);
+  });
+});
+
+describe('a removed event', () => {
+  const mails = [request(WEEKLY), request({ ...on('02-09', '02-10 14:00'), ...revision(3, 1) })];
+
+  test.each([
+    ['a series', mails],
+    ['a single occurrence', mails.slice(1)],
+  ])('that was %s stays away, without a mail, until a later version comes', async (_, received) => {
+    const mira = mailboxOf(MIRA);
+    await mira.processAll(received);
+    await mira.remove(UID);
+    await mira.processAll(received);
+    expect([await agendaOf(mira), await sentBy(mira)]).toEqual([[], []]);
+    expect(await outcomesOf(mira, request(revision(3, 5)))).toEqual(['created new-event']);
+  });
+
+  test("cannot be one of the owner's own", async () => {
+    await expect((await meeting()).oskar.remove(UID)).rejects.toThrow(/Cancel it instead/);
   });
 });
 

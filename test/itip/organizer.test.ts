@@ -183,6 +183,11 @@ describe('a first version', () => {
     expect((await oskar.event(UID)).series.master.component.components).toHaveLength(1);
   });
 
+  test('is refused in a zone that nobody could read', async () => {
+    const event = version({ DTSTART: ';TZID=Atlantis:20270202T100000', DTEND: null });
+    await expect(mailboxOf(OSKAR).invite(event)).rejects.toThrow(/"Atlantis" is unknown/);
+  });
+
   test('goes to at most 100 people a mail', async () => {
     const oskar = await organizing({
       attendees: Array.from({ length: 250 }, (_, index) => `guest${index}@example.net`),
@@ -246,6 +251,18 @@ describe('moving a series', () => {
 });
 
 describe('this and following', () => {
+  test('that is handed in as a range without someone is cancelled for them', async () => {
+    const { oskar, mira, carry } = await accepted();
+    const range = { ...on('02-16'), 'RECURRENCE-ID': at('02-16 10:00', ';RANGE=THISANDFUTURE') };
+    await oskar.invite(version({}, { ...range, ATTENDEE: `mailto:${BEN}` }));
+    expect(described(await carry())).toEqual([
+      'CANCEL 02-16 → mira',
+      'REQUEST series → mira',
+      'REQUEST series,02-16 → ben',
+    ]);
+    expect(await agendaOf(mira, MIRA)).toEqual(['02-02 10:00 ACCEPTED', '02-09 10:00 ACCEPTED']);
+  });
+
   test('becomes a second series with the later overrides', async () => {
     const { oskar, mira, carry } = await meeting();
     await oskar.update(UID, { start: '2027-02-25T08:00' }, { occurrence: '2027-02-23' });

@@ -1,10 +1,10 @@
 import { ImipError } from '../../errors.js';
 import { type Entry, isMailAddress, quote } from '../../ical/index.js';
-import type { Author } from '../message.js';
+import type { Address } from '../../mime/index.js';
 import type { Owner } from '../owner.js';
 
 /** The owner as the invitation names them, since the organizer knows them by no other alias. */
-export function authorOf(entry: Entry, owner: Owner): Author {
+export function authorOf(entry: Entry, owner: Owner): Address {
   const listed = owner.attendeeIn(entry);
   return { address: listed?.address ?? owner.address, name: owner.name ?? listed?.name ?? null };
 }

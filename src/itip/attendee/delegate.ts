@@ -24,7 +24,7 @@ export function delegate(state: EventState, to: string, context: OccurrenceConte
   // The organizer's DTSTAMP stays, so that this copy never passes for a later version.
   const attendance = attendanceOf(action.state, owner);
   const passOn = (entry: Entry) => forRequest(attendance.applyTo(entry), entry.stamp ?? context.now.getTime());
-  const entries = (named ?? plan.series.entries).map(passOn);
+  const entries = (named ?? plan.series.entries).filter(({ status }) => status !== 'CANCELLED').map(passOn);
   const requests = entries
     .slice(0, 1)
     .map((first) => outgoing('REQUEST', entries, { from: authorOf(first, owner), to: [to], comment }));

@@ -105,7 +105,10 @@ export function answer(
 
   const replies = [...asked, ...implied].map((entry) => {
     const delegatedFrom = owner.attendeeIn(entry)?.delegatedFrom;
-    return forReply(entry, { ...statusIn(entry), delegatedFrom }, stamp).with(progress);
+    return forReply(entry, { ...statusIn(entry), delegatedFrom }, stamp).with({
+      ...progress,
+      organizer: first.organizer,
+    });
   });
   const parts = { from: authorOf(first, owner), to: [organizerOf(first)], comment, ...threadOf(state, 'in') };
   return actionOf(state, next, [outgoing('REPLY', inOneZone(replies), parts)], owner);

@@ -78,6 +78,13 @@ function combined(mailings: readonly Mailing[]): Mailing[] {
 export function messagesOf(mailing: Mailing, state: EventState, context: ActionContext): OutgoingMessage[] {
   const { owner, comment } = context;
   const { method, entries, changes, update, isOver } = mailing;
+  // A REQUEST cannot carry a cancelled range (RFC 5546 §3.2.2), so that gets a CANCEL of its own.
+  const ended = method === 'REQUEST' ? entries.filter(({ status }) => status === 'CANCELLED') : [];
+  if (ended.length > 0) {
+    const request = { ...mailing, entries: entries.filter((entry) => !ended.includes(entry)) };
+    const cancel = { ...mailing, method: 'CANCEL', entries: ended, changes: [], isOver: false } as const;
+    return [cancel, request].flatMap((part) => messagesOf(part, state, context));
+  }
   const stamp = state.parts.lastStamp;
   const attendance = attendanceOf(state, owner);
   const organizer = entries[0]?.organizer;

@@ -4,6 +4,7 @@ import { type Entry, quote } from '../../ical/index.js';
 import { UNANSWERED } from '../derive/attendance.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { Plan, planOf } from '../derive/plan.js';
+import { unknownZoneIn } from '../outgoing.js';
 import { checkAddress, keyOf, type Owner } from '../owner.js';
 import type { Revision } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
@@ -40,7 +41,12 @@ export function currentVersion(state: EventState, owner: Owner): Series {
 }
 
 /** Refuses what RFC 5546's tables do not allow in a REQUEST. */
-export function checkSendable({ type, status, recurrence, attendees }: Entry): void {
+export function checkSendable(entry: Entry): void {
+  const { type, status, recurrence, attendees } = entry;
+  const zone = unknownZoneIn(entry);
+  if (zone !== null) {
+    throw new ImipError('invalid-data', `The zone ${quote(zone)} is unknown. Add its VTIMEZONE, or use an IANA name.`);
+  }
   const statuses = type === 'VTODO' ? TASK_STATUSES : EVENT_STATUSES;
   if (status !== null && !statuses.includes(status)) {
     throw new ImipError(

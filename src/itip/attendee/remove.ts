@@ -1,0 +1,38 @@
+import { ImipError } from '../../errors.js';
+import { quote } from '../../ical/index.js';
+import type { Action } from '../action.js';
+import { planOf } from '../derive/plan.js';
+import { mergeRevisions } from '../state/merge.js';
+import type { Revision } from '../state/parts.js';
+import type { EventState } from '../state/state.js';
+
+/**
+ * Takes a received event off the calendar, and tells nobody. It stays off when its mails come again, and returns with
+ * a later version.
+ */
+export function remove(state: EventState): Action {
+  const { replay, series, authority } = planOf(state);
+  const [shown] = series.entries;
+  if (shown === undefined) throw new ImipError('not-found', `There is no event ${quote(state.uid)} in this calendar.`);
+  if (authority?.local) throw new ImipError('not-allowed', `You organize ${quote(state.uid)}. Cancel it instead.`);
+
+  // A cancellation that ties with all that is known, since it wins a tie.
+  const pieces = [replay.master ?? [], ...replay.dates.values(), ...replay.ranges.values()].flat();
+  const { from, authenticated } = pieces.reduce((highest, piece) => (piece.rank > highest.rank ? piece : highest));
+  const latest = (field: 'stamp' | 'sentAt') => pieces.reduce((time, piece) => Math.max(time, piece[field]), 0);
+  const entry = shown.with({ recurrenceId: null, status: 'CANCELLED' });
+  const ending: Revision = {
+    action: 'cancel',
+    entry,
+    from,
+    authenticated,
+    stamp: latest('stamp'),
+    sentAt: latest('sentAt'),
+  };
+  const answers = state.parts.answers.filter(({ source }) => source === 'reply');
+  return {
+    state: state.with({ revisions: mergeRevisions(state.parts.revisions, [ending]), answers }),
+    changes: [],
+    outgoing: [],
+  };
+}
