@@ -54,6 +54,15 @@ describe('in every order, and with every mail twice', () => {
       ],
       ['02-02 10:00', '02-16 10:00', '02-23 10:00'],
     ],
+    'two masters that tie both have their say on an older override': [
+      [
+        request({ ...on('02-09', '02-10 14:00'), ...revision(0, 1) }),
+        request({ ...WEEKLY, ...revision(0, 2) }),
+        request({ RRULE: 'FREQ=WEEKLY;COUNT=1', ...revision(0, 2) }),
+        request({ ...WEEKLY, ...revision(0, 3) }),
+      ],
+      ['02-02 10:00', '02-09 10:00', '02-16 10:00', '02-23 10:00'],
+    ],
     'a cancelled event stays cancelled': [
       [series, request({ ...on('02-09', '02-10 14:00'), ...revision(1) }), cancellation(revision(2))],
       [],

@@ -235,6 +235,15 @@ describe('export and import', () => {
     ]);
   });
 
+  test("keep each assignee's progress", async () => {
+    const { oskar, mira, ben, carry } = await meeting({ type: 'VTODO', rule: undefined });
+    await mira.reply(UID, 'in-process', { percentComplete: 40 });
+    await ben.reply(UID, 'completed');
+    await carry();
+    const progress = async (mailbox) => (await (await moved(mailbox)).event(UID)).series.master.percentComplete;
+    expect([await progress(oskar), await progress(mira)]).toEqual([70, 40]);
+  });
+
   test('keep what was cancelled from coming back', async () => {
     const mira = mailboxOf(MIRA);
     const old = [request({ UID: 'gone' }), request(WEEKLY), request({ ...on('02-09', '02-10 14:00'), ...revision(1) })];

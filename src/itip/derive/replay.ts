@@ -1,6 +1,6 @@
 import { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
-import type { Time } from '../../time/index.js';
+import { type Time, utc } from '../../time/index.js';
 import { compareTexts, compareVersions } from '../state/merge.js';
 import type { Authority, Revision } from '../state/parts.js';
 import { anchorOf, generates, hasSameTimes, isRescheduled, knowsOf, occurrenceKey } from '../timing.js';
@@ -176,7 +176,7 @@ function compareStanding(one: Ranked, other: Ranked): number {
 /** What one mail says about the series comes before what it says about ranges, and those before single dates. */
 function inWrittenOrder(one: Ranked, other: Ranked): number {
   const levelOf = ({ entry }: Ranked) => (entry.recurrenceId === null ? 0 : entry.thisAndFuture ? 1 : 2);
-  const positionOf = ({ entry }: Ranked) => entry.recurrenceId?.localMilliseconds ?? 0;
+  const positionOf = ({ entry }: Ranked) => entry.recurrenceId?.instantIn(utc) ?? 0;
   return (
     one.rank - other.rank ||
     one.stamp - other.stamp ||

@@ -1,15 +1,17 @@
 import type { Entry } from '../../ical/index.js';
-import { eventOf } from '../derive/event.js';
+import type { Answers } from '../derive/answers.js';
+import { attendanceOf, eventOf } from '../derive/event.js';
 import { asCancelled, planOf } from '../derive/plan.js';
 import { speaksForOrganizer } from '../derive/replay.js';
-import type { Owner } from '../owner.js';
+import { keyOf, type Owner } from '../owner.js';
 import type { Authority, Revision } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
-import { ANSWERS_ONLY, PROXY, RECEIVED, SENDER, withoutMarks } from './marks.js';
+import { ANSWERS_ONLY, PROGRESS, PROXY, RECEIVED, SENDER, withoutMarks } from './marks.js';
 
 /** The event as any calendar reads it, and with what `importEvent` needs to go on where this state stands. */
 export function exportEvent(state: EventState, owner: Owner): Entry[] {
   const { replay, authority } = planOf(state);
+  const { answers } = attendanceOf(state, owner);
   const shown = eventOf(state, owner).series.entries.filter(({ status }) => status !== 'CANCELLED');
   // Cancellations travel too, or an old invitation would bring back what they ended.
   const pieces = [replay.cancellation, ...replay.dates.values(), ...replay.ranges.values()];
@@ -19,9 +21,20 @@ export function exportEvent(state: EventState, owner: Owner): Entry[] {
   const ended = shown.some(({ recurrenceId }) => recurrenceId === null) ? null : replay.master;
   return [
     ...(ended ? [marked(ended.entry, ended, authority)] : []),
-    ...shown.map((entry) => marked(entry, replay.pieceOf(entry), authority)),
+    ...shown.map((entry) => withProgress(marked(entry, replay.pieceOf(entry), authority), answers)),
     ...cancellations,
   ];
+}
+
+/** PERCENT-COMPLETE is only the average. */
+function withProgress(entry: Entry, answers: Answers): Entry {
+  let { component } = entry;
+  for (const attendee of entry.type === 'VTODO' ? entry.attendees : []) {
+    const answer = answers.for(keyOf(attendee), entry);
+    if (answer)
+      component = component.adding(PROGRESS, String(answer.entry.percentComplete ?? 0), { email: attendee.address });
+  }
+  return component === entry.component ? entry : entry.withComponent(component);
 }
 
 function marked(entry: Entry, revision: Revision | null, authority: Authority | null): Entry {

@@ -10,9 +10,11 @@ export const PROXY = 'X-IMIP-PROXY';
 export const RECEIVED = 'X-IMIP-RECEIVED';
 /** The override is there only for its attendees' answers. */
 export const ANSWERS_ONLY = 'X-IMIP-ANSWERS-ONLY';
+/** How far the assignee in the EMAIL parameter is with a task. */
+export const PROGRESS = 'X-IMIP-PROGRESS';
 
 /** A sender could write these too, so they never count from mail. */
 export function withoutMarks(entry: Entry): Entry {
-  const component = entry.component.without(SENDER, PROXY, RECEIVED, ANSWERS_ONLY);
+  const component = entry.component.without(SENDER, PROXY, RECEIVED, ANSWERS_ONLY, PROGRESS);
   return component.properties.length === entry.component.properties.length ? entry : entry.withComponent(component);
 }

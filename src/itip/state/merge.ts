@@ -13,10 +13,13 @@ export function compareVersions(one: Statement, other: Statement): number {
   return one.entry.sequence - other.entry.sequence || one.stamp - other.stamp || one.sentAt - other.sentAt;
 }
 
-/** Settles a tie the same way whichever came first. */
+/** Settles a tie the same way whichever came first. The times count most, since a superseded revision keeps only those. */
 export function compareTexts(one: Statement, other: Statement): number {
-  const [text, otherText] = [one.entry.component.toString(), other.entry.component.toString()];
-  return text === otherText ? 0 : text < otherText ? -1 : 1;
+  const by = (textOf: (entry: Entry) => string) => {
+    const [text, otherText] = [textOf(one.entry), textOf(other.entry)];
+    return text === otherText ? 0 : text < otherText ? -1 : 1;
+  };
+  return by(timingText) || by(({ component }) => component.toString());
 }
 
 /** The series, an occurrence or a range, as the entry names it. */
@@ -38,7 +41,9 @@ export function mergeRevisions(known: readonly Revision[], incoming: readonly Re
     const earliest = new Map<string, Revision>();
     for (const revision of all) {
       const timing = `${revision.entry.sequence} ${timingText(revision.entry)}`;
-      if (!earliest.has(timing) && compareVersions(revision, winner) < 0) earliest.set(timing, revision);
+      const isWinnersTwin =
+        compareVersions(revision, winner) === 0 && timingText(revision.entry) === timingText(winner.entry);
+      if (!earliest.has(timing) && !isWinnersTwin) earliest.set(timing, revision);
     }
     const superseded = [...earliest.values()];
     superseded.splice(1, superseded.length - MOST_SUPERSEDED);

@@ -1,5 +1,6 @@
 import type { Series } from '../../calendar/index.js';
 import type { Attendee, Entry } from '../../ical/index.js';
+import { PROGRESS } from '../exchange/marks.js';
 import { keyOf } from '../owner.js';
 import { TIMING } from '../timing.js';
 import { answerEntry } from './answer-entry.js';
@@ -19,7 +20,12 @@ export function answersIn(
         attendee.partstat === (before?.partstat ?? 'NEEDS-ACTION') && attendee.comment === (before?.comment ?? null);
       const isCovered = source === 'reply' && entry.sequence <= (master?.sequence ?? 0);
       if (follows && (isCovered || attendee.partstat === 'NEEDS-ACTION')) return [];
-      const said = answerEntry(entry, attendee, entry.sequence, source === 'owner' ? TIMING : []);
+      const said = answerEntry(
+        withProgressOf(attendee, entry),
+        attendee,
+        entry.sequence,
+        source === 'owner' ? TIMING : [],
+      );
       return [
         {
           source: follows && source === 'owner' ? 'implied' : source,
@@ -31,4 +37,9 @@ export function answersIn(
       ];
     });
   return entries.flatMap(answersOf);
+}
+
+function withProgressOf({ address }: Attendee, entry: Entry): Entry {
+  const line = entry.component.getAll(PROGRESS).find(({ parameters }) => parameters.email === address);
+  return line ? entry.withComponent(entry.component.with('PERCENT-COMPLETE', line.value)) : entry;
 }
