@@ -57,13 +57,21 @@ export class Layout {
   }
 
   /** The occurrences in a window that are not cancelled, by start. */
-  *occurrences(bounds: Bounds): Generator<Occurrence, void> {
-    const searches = this.#segments.flatMap((segment, index) => {
-      const [earliest, latest] = segment.keysFor(bounds);
-      const from = Math.max(earliest, segment.from);
-      const to = Math.min(latest, this.#segments[index + 1]?.from ?? Infinity);
-      return from < to && !isCancelled(segment.entry) ? [{ segment, from, to }] : [];
-    });
+  occurrences(bounds: Bounds): Iterable<Occurrence> {
+    const [first, master] = [this.#first, this.#segments[0]];
+    if (this.#recurs || this.#listed.size > 0 || !first || !master) return this.#searched(bounds);
+    const only = master.place(first, null);
+    return !isCancelled(only.entry) && overlaps(only.start, only.end, bounds) ? [only] : [];
+  }
+
+  *#searched(bounds: Bounds): Generator<Occurrence, void> {
+    const searches = this.#segments
+      .map((segment, index) => {
+        const [earliest, latest] = segment.keysFor(bounds);
+        const to = Math.min(latest, this.#segments[index + 1]?.from ?? Infinity);
+        return { segment, from: Math.max(earliest, segment.from), to };
+      })
+      .filter(({ segment, from, to }) => from < to && !isCancelled(segment.entry));
     const listed = this.#listedAndLive().filter(({ occurrence }) => overlaps(occurrence.start, occurrence.end, bounds));
     const work = Math.ceil(bounds.limits.work / Math.max(1, searches.length));
     const streams: Iterable<Occurrence>[] = searches.map(({ segment, from, to }) =>

@@ -1,6 +1,7 @@
 import { ImipError } from '../errors.js';
 import type { Entry } from '../ical/index.js';
 import { defaultLimits } from '../limits.js';
+import { Repeatable } from '../recurrence/index.js';
 import type { Time } from '../time/index.js';
 import { Layout } from './layout.js';
 import { endAfter, lengthOf, type Occurrence, startOf } from './occurrence.js';
@@ -57,7 +58,7 @@ export class Series {
   /** The occurrences that overlap a window, lazily and by start. Cancelled ones are left out. */
   occurrences(window: OccurrenceWindow = {}): Iterable<Occurrence> {
     const bounds = boundsOf(window);
-    return { [Symbol.iterator]: () => this.layout.occurrences(bounds) };
+    return new Repeatable(() => this.layout.occurrences(bounds));
   }
 
   /** The occurrence with that original start, a cancelled one too. Null if there is no such occurrence. */

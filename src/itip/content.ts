@@ -16,7 +16,8 @@ export function lineOf({ name, parameters, value }: Property): string {
 /** Whether two lists hold the same entries, when they were stamped aside. */
 export function hasSameContent(some: readonly Entry[], others: readonly Entry[]): boolean {
   const isSame = (entry: Entry, other: Entry | undefined) =>
-    entry === other || (other !== undefined && contentOf(entry, ['DTSTAMP']) === contentOf(other, ['DTSTAMP']));
+    entry === other ||
+    (entry.sequence === other?.sequence && contentOf(entry, ['DTSTAMP']) === contentOf(other, ['DTSTAMP']));
   return some.length === others.length && some.every((entry, index) => isSame(entry, others[index]));
 }
 

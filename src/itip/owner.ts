@@ -88,6 +88,7 @@ function addressSet(patterns: readonly string[] = []): Set<string> {
 }
 
 function isIn(set: ReadonlySet<string>, written: string): boolean {
+  if (set.size === 0) return false;
   const address = written.toLowerCase();
   return set.has(address) || set.has(address.slice(address.lastIndexOf('@')));
 }

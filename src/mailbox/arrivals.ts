@@ -38,7 +38,9 @@ export async function arrivalsIn(
   const mail = readMail(input, settings);
   const { fault, notices } = mail;
   if (fault) return [decided({ outcome: 'rejected', reason: { code: fault.code, message: fault.message } }, mail)];
-  const said = mail.invitations.flatMap((invitation) => invitation.components.map((entry) => ({ invitation, entry })));
+  const said: Said[] = [];
+  for (const invitation of mail.invitations)
+    for (const entry of invitation.components) said.push({ invitation, entry });
   if (mail.bounce) return bounceIn(mail, said, settings, store);
   if (said.length === 0) return [decided(finding('no-calendar'), mail)];
 
@@ -61,7 +63,7 @@ export async function arrivalsIn(
       if (mail.root !== null && from === null) return decided(finding('missing-from'), mail, { method, entries });
       if (all.every(({ invitation }) => invitation.origin === 'bounce'))
         return decided(finding('stray-bounce'), mail, { method, entries });
-      return { kind: 'message', uid, message: { ...heading, method, entries }, notices };
+      return { kind: 'message', uid, message: { method, entries, ...heading }, notices };
     },
   );
 }

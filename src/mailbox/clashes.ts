@@ -1,4 +1,4 @@
-import { busyType, type Occurrence, type Series } from '../calendar/index.js';
+import type { Occurrence, Series } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
 import { LimitError } from '../limits.js';
 import { DAY, type Zone } from '../time/index.js';
@@ -26,7 +26,7 @@ interface Slot extends Interval {
 /** Occurrences of other events that take the owner's time where this one now does, and before did not. */
 export async function newClashes(before: Series, series: Series, since: Date, calendar: Commit): Promise<Occurrence[]> {
   const { settings } = calendar;
-  const takesTime = (entry: Entry) => busyType(entry, (address) => settings.owner.is(address)) !== 'FREE';
+  const { takesTime } = settings;
   const isNew = ({ recurrenceId, start, end, entry }: Occurrence) => {
     const old = before.entries.length > 0 ? before.occurrence(recurrenceId ?? start) : null;
     return takesTime(entry) && !(old?.start.equals(start) && old.end.equals(end));
@@ -42,7 +42,7 @@ export async function newClashes(before: Series, series: Series, since: Date, ca
 }
 
 function isSameOccurrence(one: Occurrence, other: Occurrence): boolean {
-  return one.uid === other.uid && one.entry === other.entry && one.start.equals(other.start);
+  return one.entry === other.entry && one.start.equals(other.start);
 }
 
 /** The occurrences within so many days of the next one, or if all are past, of the first; then any later overrides. */

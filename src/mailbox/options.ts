@@ -1,3 +1,4 @@
+import { busyType } from '../calendar/index.js';
 import { ImipError } from '../errors.js';
 import type { Entry, ReadOptions } from '../ical/index.js';
 import type { DkimOptions } from '../imip/index.js';
@@ -75,6 +76,8 @@ export interface Settings extends MailboxOptions {
   readonly language: Language;
   readonly zone: Zone;
   readonly clock: () => Date;
+  /** Whether the owner is busy during an entry, if only tentatively. */
+  readonly takesTime: (entry: Entry) => boolean;
 }
 
 export function settingsOf(options: MailboxOptions): Settings {
@@ -90,7 +93,17 @@ export function settingsOf(options: MailboxOptions): Settings {
   const zone = options.zone === undefined ? systemZone() : toZone(options.zone);
   const id = options.id ?? owner.address.toLowerCase();
   const limits = resolveLimits(options.limits);
-  return { ...options, id, owner, language, zone, clock, limits, searchLimits: withWork(limits, WORK_PER_SERIES) };
+  const searchLimits = withWork(limits, WORK_PER_SERIES);
+  return { ...options, id, owner, language, zone, clock, limits, searchLimits, takesTime: takesTimeOf(owner) };
+}
+
+/** The answers are kept, since a search for clashes meets the same series again and again. */
+function takesTimeOf(owner: Owner): Settings['takesTime'] {
+  const answers = new WeakMap<Entry, boolean>();
+  return (entry) => {
+    if (!answers.has(entry)) answers.set(entry, busyType(entry, (address) => owner.is(address)) !== 'FREE');
+    return answers.get(entry) === true;
+  };
 }
 
 /** Refuses a call that the types would have refused, for callers who have none. */

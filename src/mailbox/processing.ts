@@ -44,7 +44,7 @@ export async function processArrival(
   const shares = message.from !== null && commit.settings.owner.sharesFreeBusyWith(message.from.address);
   const received = receive(state, message, shares ? await withBusyTime(message, commit) : commit.context);
   const decision = await withinLimits(mayAnswer ? received : unanswered(received, state), state, message, commit);
-  return concludeMessage(stored, decision, message, commit, { ...options, notices, mayAnswer });
+  return concludeMessage(stored, decision, message, commit, { clashes: options.clashes, notices, mayAnswer });
 }
 
 /** The context for a message, with the owner's busy time if that is what it asks for. */
@@ -104,7 +104,7 @@ export async function conclude(
   before: EventState,
   decision: Decision,
   commit: Commit,
-  known: Partial<Result>,
+  known: Partial<Pick<Result, 'method' | 'from' | 'entries' | 'notices' | 'clashes'>>,
 ): Promise<Result> {
   const { state, changes, needsAnswer, heldId } = decision;
   const mails = await commit.write(before, state, decision.outgoing);
@@ -114,7 +114,6 @@ export async function conclude(
     null;
   const isStored = state.parts.authority !== null;
   const result = plainResult(decision, {
-    ...known,
     uid: state.uid,
     summary,
     changes,
@@ -122,6 +121,7 @@ export async function conclude(
     heldId,
     mails,
     verified: verified && isStored,
+    ...known,
   });
   await commit.followUp(state.uid, result, [before, state]);
   return result;

@@ -64,13 +64,21 @@ export interface HeldMail {
 /** A result that has changed nothing. */
 export function plainResult({ outcome, reason }: Finding, known: Partial<Result> = {}): Result {
   const { entries = [] } = known;
-  const subject = {
+  const result: Result = {
+    outcome,
     uid: entries[0]?.uid ?? null,
     method: null,
     reason,
     summary: entries[0]?.summary ?? null,
     from: null,
+    changes: [],
+    needsAnswer: false,
+    verified: false,
+    clashes: [],
+    mails: [],
+    heldId: null,
+    notices: [],
+    entries,
   };
-  const effects = { changes: [], needsAnswer: false, verified: false, clashes: [], mails: [], heldId: null };
-  return { outcome, ...subject, ...effects, notices: [], entries, ...known };
+  return Object.assign(result, known);
 }

@@ -22,7 +22,19 @@ interface Token {
  * split, so that a display name can never become an address.
  */
 export function parseAddresses(field: string): Address[] {
-  const found: Address[][] = [];
+  return splitList(field).flatMap(toAddresses);
+}
+
+/** The same without the display names, which cost more to read than all the rest. */
+export function parseBareAddresses(field: string): string[] {
+  const addresses: string[] = [];
+  for (const tokens of splitList(field))
+    for (const { text } of addressTokens(tokens)) if (text !== '') addresses.push(text);
+  return addresses;
+}
+
+function splitList(field: string): Token[][] {
+  const found: Token[][] = [];
   let pending: Token[] = [];
   let hasAddress = false;
   for (const token of tokenize(field)) {
@@ -30,7 +42,7 @@ export function parseAddresses(field: string): Address[] {
     if (token.kind === ':' && !hasAddress) {
       pending = [];
     } else if (separates && hasAddress) {
-      found.push(toAddresses(pending));
+      found.push(pending);
       pending = [];
       hasAddress = false;
     } else if (!separates || pending.length > 0) {
@@ -39,8 +51,8 @@ export function parseAddresses(field: string): Address[] {
       hasAddress ||= token.kind === 'angle' || isBareAddress(token);
     }
   }
-  found.push(toAddresses(pending));
-  return found.flat();
+  found.push(pending);
+  return found;
 }
 
 function tokenize(field: string): Token[] {
@@ -98,14 +110,17 @@ function isBareAddress(token: Token): boolean {
 }
 
 /** Several addresses without a comma between them are all reported, so that none hides behind another. */
-function toAddresses(tokens: readonly Token[]): Address[] {
+function addressTokens(tokens: readonly Token[]): Token[] {
   const lastAngle = tokens.findLastIndex((token) => token.kind === 'angle');
-  const isAddress = (token: Token, index: number): boolean =>
-    token.kind === 'angle' || (index > lastAngle && isBareAddress(token));
-  const others = tokens.filter((token, index) => !isAddress(token, index));
+  return tokens.filter((token, index) => token.kind === 'angle' || (index > lastAngle && isBareAddress(token)));
+}
+
+function toAddresses(tokens: readonly Token[]): Address[] {
+  const addresses = new Set(addressTokens(tokens));
+  const others = tokens.filter((token) => !addresses.has(token));
   const name = displayName(others.filter(({ kind }) => kind !== 'comment')) ?? displayName(others);
-  return tokens
-    .filter((token, index) => isAddress(token, index) && token.text !== '')
+  return [...addresses]
+    .filter(({ text }) => text !== '')
     .map(({ text }, index) => ({ address: text, name: index === 0 ? name : null }));
 }
 

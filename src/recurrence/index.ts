@@ -18,5 +18,6 @@ export { readRule } from './read-rule.js';
 export { type Period, Recurrence, type RecurrenceOptions, type RecurrenceParts } from './recurrence.js';
 export type { RecurrenceJson } from './recurrence-json.js';
 export { formatRuleFor } from './recurrence-text.js';
+export { Repeatable } from './repeatable.js';
 export { Rule, type RuleJson, type RuleOptions } from './rule.js';
 export { alignTime, conformingUntil } from './timeline.js';

@@ -7,6 +7,7 @@ import { inOrder, RecurrenceSet } from './engine/recurrence-set.js';
 import { filter, iterate, type TimeSource } from './engine/sources.js';
 import { fromJson, type RecurrenceJson, toJson } from './recurrence-json.js';
 import { formatRecurrence, readRecurrence } from './recurrence-text.js';
+import { Repeatable } from './repeatable.js';
 import type { Rule } from './rule.js';
 import { split } from './split.js';
 import { alignTime, earliestLocalIn, latestLocalIn, positionOf, timeOfDay } from './timeline.js';
@@ -115,7 +116,7 @@ export class Recurrence implements Iterable<Time> {
 
   /** @internal A lazy `between` on instants, either of which may be infinite. It does no work beyond `to`. */
   within(from: number, to: number, zone?: Zone | string): Iterable<Time> {
-    return { [Symbol.iterator]: () => iterate(this.#window(from, to, zone)) };
+    return new Repeatable(() => iterate(this.#window(from, to, zone)));
   }
 
   /** Whether this time is an occurrence. It is first aligned with the start. */

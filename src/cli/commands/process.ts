@@ -65,9 +65,9 @@ async function processFiles(files: string[], flags: Flags): Promise<void> {
           const report = { ...result, mails: mails.splice(0, result.mails.length) };
           const isNoise = result.outcome === 'none' && isInCollection(origin);
           progress.count(result.outcome);
-          output.record({ ...origin, ...resultJson(report) }, () =>
-            isNoise ? [] : resultLines(report, closing({ origin, result }, files.length > 1, flags), reading),
-          );
+          if (output.json) output.record(Object.assign({}, origin, resultJson(report)));
+          else if (!isNoise)
+            output.lines(resultLines(report, closing({ origin, result }, files.length > 1, flags), reading));
         }
         await output.flush().catch((error: unknown) => Promise.reject(batch.isLast ? error : unfinished(error)));
       }

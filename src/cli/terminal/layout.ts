@@ -19,14 +19,15 @@ export function block(word: string, style: Style, heading: Line, details: readon
 
 export function detailLines(details: readonly Detail[]): Line[] {
   const width = Math.max(LABEL_WIDTH, ...details.map(([label]) => widthOf(label) + 1));
-  return details.flatMap(([label, ...values]) =>
-    values
-      .filter((value): value is Line | string => Boolean(value))
-      .map((value, index) => [
-        ...padded(dim(index === 0 ? label : ''), width),
-        ...(isCommand(value) ? [value] : [HANG, ...(typeof value === 'string' ? [value] : value)]),
-      ]),
-  );
+  const lines: Line[] = [];
+  for (const [label, ...values] of details) {
+    const given = values.filter((value): value is Line | string => Boolean(value));
+    for (const [index, value] of given.entries()) {
+      const margin = padded(dim(index === 0 ? label : ''), width);
+      lines.push(isCommand(value) ? margin.concat(value) : margin.concat(HANG, value));
+    }
+  }
+  return lines;
 }
 
 /** Aligns cells in columns. One very long cell sticks out instead of widening every row. */

@@ -1,4 +1,4 @@
-import { CalendarDate, DAY, type Time, ZonedTime } from '../../time/index.js';
+import { CalendarDate, DAY, FloatingTime, type Time, ZonedTime } from '../../time/index.js';
 import { describeTimes } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { table } from '../terminal/layout.js';
@@ -75,5 +75,7 @@ function dayName(localMs: number, { language }: Reading): string {
 }
 
 function clock(localMs: number): string {
-  return new Date(localMs).toISOString().slice(-13, -5).replace(/:00$/, '');
+  const { hour, minute, second } = FloatingTime.fromLocal(localMs);
+  const parts = second === 0 ? [hour, minute] : [hour, minute, second];
+  return parts.map((part) => String(part).padStart(2, '0')).join(':');
 }

@@ -1,4 +1,4 @@
-import type { Address, Part } from '../../mime/index.js';
+import { type Address, type Part, parseBareAddresses } from '../../mime/index.js';
 import type { Notice } from '../../notices.js';
 import { type Bounce, readBounce } from './bounce.js';
 import { hasEmptyReturnPath, messageIdsIn, readDate } from './fields.js';
@@ -45,8 +45,12 @@ export class ReceivedMail {
 
   /** The addresses in To, Cc, Resent-To, Delivered-To and X-Original-To. */
   get recipients(): readonly string[] {
-    const all = RECIPIENT_FIELDS.flatMap((name) => this.root?.addresses(name) ?? []);
-    return [...new Set(all.map(({ address }) => address))];
+    const all = new Set<string>();
+    for (const name of RECIPIENT_FIELDS) {
+      for (const field of this.root?.rawHeaders(name) ?? [])
+        for (const address of parseBareAddresses(field)) all.add(address);
+    }
+    return [...all];
   }
 
   /** Message-ID, with its angle brackets. */

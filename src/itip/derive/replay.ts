@@ -43,7 +43,7 @@ export class Replay {
     // The organizer outranks everyone whatever their SEQUENCE, so nobody can block an event by claiming its UID first.
     const rankOf = ({ from, authenticated }: Revision) =>
       (speaksForOrganizer(from, authority) ? 2 : 0) + Number(authenticated);
-    const ranked = revisions.map((revision) => ({ ...revision, rank: rankOf(revision) })).sort(inWrittenOrder);
+    const ranked = revisions.map((revision) => ({ rank: rankOf(revision), ...revision })).sort(inWrittenOrder);
     const masters = ranked.filter(({ action, entry }) => action === 'set' && entry.recurrenceId === null);
     const finalMaster = masters.sort(compareStanding).at(-1);
     // Exchange names a day by its midnight. Without a master, another mail's date tells that a day is meant.
@@ -111,7 +111,7 @@ export class Replay {
     const keepsAnswers = old !== null && !isRescheduled(old.entry, entry);
     if (keepsAnswers) this.#noteGainedDates(old.entry, entry);
     else this.gained.clear();
-    this.master = { ...revision, since: keepsAnswers ? Math.min(old.since, entry.sequence) : entry.sequence };
+    this.master = { since: keepsAnswers ? Math.min(old.since, entry.sequence) : entry.sequence, ...revision };
     this.cancellation = null;
     this.#pattern = undefined;
   }
@@ -132,7 +132,7 @@ export class Replay {
       this.#drop((piece) => piece === pieces.get(key));
       return;
     }
-    const piece = { ...revision, recurrenceId, since: this.#sinceOf(entry, recurrenceId, pieces.get(key)) };
+    const piece = { recurrenceId, since: this.#sinceOf(entry, recurrenceId, pieces.get(key)), ...revision };
     if (entry.thisAndFuture) {
       const isCovered = (other: number) => (action === 'cancel' ? other >= key : other === key);
       this.#drop((other) => other.rank <= revision.rank && isCovered(this.keyOf(other.recurrenceId)));

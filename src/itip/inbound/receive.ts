@@ -25,7 +25,7 @@ export function receive(state: EventState, message: IncomingMessage, context: Co
   try {
     const current = withoutExpired(state, context);
     const decision = carryOut(
-      judge({ ...context, state: current, message, approved: false }),
+      judge(Object.assign({}, context, { state: current, message, approved: false })),
       current,
       message,
       context,

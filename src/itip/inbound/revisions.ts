@@ -24,9 +24,9 @@ export function record(
   const organizer = organizerIn(message) ?? authority.organizer;
   const incoming = entries.map(
     (entry): Revision => ({
-      ...said,
       action: entry.status === 'CANCELLED' ? 'cancel' : action,
       entry: withoutAlarms(entry.organizer === null && organizer ? entry.with({ organizer }) : entry),
+      ...said,
     }),
   );
   // A stranger's cancellation must not make them the first sender, who could then block the event.
@@ -37,7 +37,7 @@ export function record(
   const merged = known.with({ authority, revisions: mergeRevisions(known.parts.revisions, incoming) });
   const next = withAnswersLapsed(known, merged, received.owner);
   const isEarly = next !== state && next.parts.revisions.every((revision) => revision.action === 'cancel');
-  return { ...finding(isEarly ? 'early-cancel' : isOutdated(incoming, state) ? 'outdated' : 'repeat'), state: next };
+  return { state: next, ...finding(isEarly ? 'early-cancel' : isOutdated(incoming, state) ? 'outdated' : 'repeat') };
 }
 
 function isOutdated(incoming: readonly Revision[], { parts: { revisions } }: EventState): boolean {

@@ -18,7 +18,7 @@ export function visibleFinding(
     return isConfirmed ? { ...finding('organizer-confirmed'), changes: [] } : null;
   }
   if (old.series.entries.length === 0)
-    return { ...finding(next.verified ? 'new-event' : 'new-event-unverified'), changes: [] };
+    return { changes: [], ...finding(next.verified ? 'new-event' : 'new-event-unverified') };
   if (next.cancelled) {
     const ending = planOf(after).replay.cancellation?.entry;
     const uninvites = ending !== undefined && ending.status !== 'CANCELLED' && ending.attendees.length > 0;

@@ -5,6 +5,10 @@ import { type Database, type Dialect, type Lock, type Session, sessionThrough } 
 import { Connection, whenFree } from './connection.js';
 import { Writer } from './writer.js';
 
+/** The page size holds only for a new file. The usual 4 kB would hold just one event, and stay half empty. */
+const SETTINGS = `PRAGMA page_size = 8192; PRAGMA cache_size = -8000; PRAGMA temp_store = MEMORY;
+  PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON`;
+
 export const sqliteDialect: Dialect = {
   key: 'TEXT',
   bytes: 'BLOB',
@@ -23,9 +27,7 @@ export class SqliteDatabase implements Database {
   static async open(path: string, lockTimeout: number): Promise<SqliteDatabase> {
     const [writer, reader] = await connect(path);
     try {
-      const settings =
-        'PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON';
-      await whenFree(Date.now() + lockTimeout, () => writer.execute(settings));
+      await whenFree(Date.now() + lockTimeout, () => writer.execute(SETTINGS));
       return new SqliteDatabase(path, writer, reader, lockTimeout);
     } catch (error) {
       reader.close();
