@@ -1,3 +1,4 @@
+import { deepStrictEqual } from 'node:assert';
 import { join } from 'node:path';
 import { Mailbox } from 'imip';
 import { sqliteStore } from 'imip/sqlite';
@@ -5,11 +6,12 @@ import { calendarOf } from '../inputs/calendars.mjs';
 import { invitationMail } from '../inputs/mails.mjs';
 import { DAY, meeting, OWNER, rule } from '../inputs/meetings.mjs';
 import { Random } from '../inputs/random.mjs';
-import { race } from '../measure.mjs';
+import { interleave, millisecondsOf } from '../measure.mjs';
 import { comparison } from '../report.mjs';
 
 const SINCE = Date.UTC(2030, 0, 1);
 const YEAR = 365 * DAY;
+const PER_TURN = 20;
 
 /** A new one each time, so that it remembers nothing. */
 const mailboxIn = (store) => new Mailbox({ addresses: [OWNER.address], zone: 'Europe/Berlin', store });
@@ -34,28 +36,36 @@ async function storeWith(path, others) {
   return store;
 }
 
+/** Both stores get the same inputs, new ones in each round, and must give the same answers. */
+async function compare(title, stores, inputOf, ask) {
+  const inputs = [];
+  const answers = [];
+  const turnFor = (store) => async (round) => {
+    inputs[round] ??= Array.from({ length: PER_TURN }, inputOf);
+    const own = [];
+    const milliseconds = await millisecondsOf(async () => {
+      for (const input of inputs[round]) own.push(await ask(mailboxIn(store), input));
+    });
+    answers[round] ??= own;
+    deepStrictEqual(own, answers[round]);
+    return milliseconds / PER_TURN;
+  };
+  const times = await interleave({ '10,000 series': turnFor(stores[0]), '100,000 series': turnFor(stores[1]) });
+  comparison(title, times, { '100,000 series': { atMost: 1.5 } });
+}
+
 export async function storeSize({ folder }) {
-  const small = await storeWith(join(folder, 'small.db'), 0);
-  const large = await storeWith(join(folder, 'large.db'), 90_000);
-  const compare = async (title, askerOf, inputs) => {
-    const times = await race({ '10,000 series': askerOf(small), '100,000 series': askerOf(large) }, inputs);
-    comparison(title, times, { '100,000 series': { atMost: 1.5 } });
-  };
+  const stores = [await storeWith(join(folder, 'small.db'), 0), await storeWith(join(folder, 'large.db'), 90_000)];
   const random = new Random(8);
-  const days = Array.from({ length: 50 }, () => SINCE + random.between(YEAR, 3 * YEAR));
-  const named = (occurrences) => occurrences.map(({ uid, start }) => `${uid} ${start}`);
-
-  const agendaIn = (store) => async (day) =>
-    named(await mailboxIn(store).agenda({ from: new Date(day), to: new Date(day + 7 * DAY) }));
-  await compare("One week's agenda", agendaIn, days);
-
-  const processIn = (store) => {
-    const own = new Random(9);
-    return async (day) => {
-      const [{ outcome, clashes }] = await mailboxIn(store).process(invitationMail(own, meeting(own, day)));
-      return [outcome, clashes.length];
-    };
-  };
-  await compare('One invitation processed', processIn, days);
-  await Promise.all([small.close(), large.close()]);
+  const day = () => SINCE + random.between(YEAR, 3 * YEAR);
+  await compare("One week's agenda", stores, day, async (mailbox, from) => {
+    const occurrences = await mailbox.agenda({ from: new Date(from), to: new Date(from + 7 * DAY) });
+    return occurrences.map(({ uid, start }) => [uid, start.epochMilliseconds]);
+  });
+  const mail = () => invitationMail(random, meeting(random, day()));
+  await compare('One invitation processed', stores, mail, async (mailbox, bytes) => {
+    const [{ outcome, clashes }] = await mailbox.process(bytes);
+    return [outcome, clashes.length];
+  });
+  await Promise.all(stores.map((store) => store.close()));
 }

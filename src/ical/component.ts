@@ -2,7 +2,7 @@ import { ImipError } from '../errors.js';
 import { fold, formatProperty } from './format.js';
 import { isJCal, type JCal, propertyFromJCal, propertyToJCal } from './jcal.js';
 import { checkName, escapeText, type ParameterInput, type Property, toParameters, unescapeText } from './property.js';
-import { holdsText, upperName } from './vocabulary.js';
+import { holdsText, knownName, upperName } from './vocabulary.js';
 
 /** An `ICAL.Component` of ical.js, whichever copy of that package made it. */
 export interface IcalJsComponent {
@@ -24,7 +24,7 @@ export class Component {
 
   /** `new Component('VEVENT')` is an empty one. */
   constructor(name: string, properties: readonly Property[] = [], components: readonly Component[] = []) {
-    this.name = checkName(name, 'component').toUpperCase();
+    this.name = knownName(name) ?? checkName(name, 'component').toUpperCase();
     this.properties = properties;
     this.components = components;
   }

@@ -74,6 +74,8 @@ class TreeBuilder {
 
   #componentName({ name, text, number }: ContentLine): string {
     const written = text.slice(text.indexOf(':') + 1);
+    const known = knownName(written);
+    if (known) return known;
     const trimmed = written.trim();
     if (trimmed !== written) this.#reading.notices.add('stray-space', `Spaces in ${name} were removed.`, number);
     return isName(trimmed) ? trimmed.toUpperCase() : (/^[A-Za-z0-9-]+/.exec(trimmed)?.[0].toUpperCase() ?? '');

@@ -41,7 +41,11 @@ const NAMES_BY_KIND: Readonly<Record<ValueKind, string>> = {
 const KINDS = new Map(
   Object.entries(NAMES_BY_KIND).flatMap(([kind, names]) => names.split(' ').map((one) => [one, kind as ValueKind])),
 );
-const KNOWN_NAMES = new Map(['BEGIN', 'END', ...KINDS.keys()].map((name) => [name, name]));
+const LINE_NAMES = ['BEGIN', 'END', ...KINDS.keys()];
+const COMPONENT_NAMES = ['VCALENDAR', 'VEVENT', 'VTODO', 'VALARM', 'VTIMEZONE', 'STANDARD', 'DAYLIGHT'];
+const KNOWN_NAMES = new Map([...LINE_NAMES, ...COMPONENT_NAMES].map((name) => [name, name]));
+const LINE_NAMES_BY_INITIAL: string[][] = Array.from({ length: 128 }, () => []);
+for (const name of LINE_NAMES) LINE_NAMES_BY_INITIAL[name.charCodeAt(0)]?.push(name);
 
 /** The kind of a property of RFC 5545, 7986 or 9074, by its upper-case name. */
 export function kindOf(name: string): ValueKind | undefined {
@@ -51,6 +55,14 @@ export function kindOf(name: string): ValueKind | undefined {
 /** The one shared string for a standard name in upper case, which is quicker to compare and look up than a copy. */
 export function knownName(written: string): string | undefined {
   return KNOWN_NAMES.get(written);
+}
+
+/** The standard name that a line begins with, if its parameters or its value follow at once. */
+export function knownNameOf(line: string): string | undefined {
+  return LINE_NAMES_BY_INITIAL[line.charCodeAt(0)]?.find((name) => {
+    const next = name.length < line.length ? line[name.length] : '';
+    return (next === ':' || next === ';') && line.startsWith(name);
+  });
 }
 
 export function upperName(written: string): string {

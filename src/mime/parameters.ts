@@ -27,8 +27,27 @@ interface Section {
 const MOST_NAMES = 16;
 const MOST_PAIRS = 1000;
 
+const PLAIN =
+  /^([a-z]+\/[a-z]+)(?:;\s?charset=(?:"([\w-]+)"|([\w-]+)))?(?:;\s?method=([A-Z]+))?(?:;\s?boundary="([\w=.-]+)")?$/;
+
 /** Reads a field value that has one character a byte. Of two parameters with one name, the first counts. */
 export function parseParameterized(field: string, charset?: string): ParameterizedValue {
+  return parsePlain(field) ?? parseAny(field, charset);
+}
+
+/** The usual Content-Type has nothing to decode or repair, and is read in one step. */
+function parsePlain(field: string): ParameterizedValue | null {
+  const match = PLAIN.exec(field);
+  if (match === null) return null;
+  const { 1: value = '', 2: quotedCharset, 3: charset = quotedCharset, 4: method, 5: boundary } = match;
+  const parameters: Record<string, string> = {};
+  if (charset) parameters.charset = charset;
+  if (method) parameters.method = method;
+  if (boundary) parameters.boundary = boundary;
+  return { value, parameters };
+}
+
+function parseAny(field: string, charset: string | undefined): ParameterizedValue {
   const head = /^[\s"]*([^\s;,("/]*(?:\s*\/\s*[^\s;,("]*)?)"?/.exec(field);
   const parameters: Record<string, string> = {};
   let extended: Map<string, Section[]> | undefined;

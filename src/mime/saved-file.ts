@@ -21,8 +21,9 @@ export function repairSavedFile(file: Buffer, notices: NoticeSink | undefined): 
 
 /** One stray CR in a field must not start a new field, so the whole header has to end before the first LF. */
 function endsLinesWithCr(bytes: Buffer): boolean {
-  const firstLine = bytes.subarray(0, nextLine(bytes, 0));
-  if (firstLine.indexOf(CR) < 0 || firstLine.indexOf(CR) === firstLine.length - 2) return false;
+  const end = nextLine(bytes, 0);
+  if (bytes[end - 2] === CR && bytes.indexOf(CR) === end - 2) return false;
+  const firstLine = bytes.subarray(0, end);
   const emptyLine = firstLine.indexOf('\r\r');
   return emptyLine >= 0 && bytes[emptyLine + 2] !== LF && startsField(bytes, skipFileLead(bytes));
 }

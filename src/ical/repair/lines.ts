@@ -1,6 +1,6 @@
 import type { Notices } from '../../notices.js';
 import { quote } from '../reading.js';
-import { kindOf, knownName, upperName } from '../vocabulary.js';
+import { kindOf, knownNameOf, upperName } from '../vocabulary.js';
 import { repairSavedText } from './saved-text.js';
 
 /** An unfolded content line. */
@@ -56,7 +56,7 @@ class Unfolder {
       this.#blanks++;
       return;
     }
-    const name = nameOf(line);
+    const name = knownNameOf(line) ?? nameOf(line);
     if (this.#open === null || !this.#continues(this.#open, line, name)) this.#begin(line, name);
     this.#latest = line;
     this.#blanks = 0;
@@ -112,7 +112,7 @@ class Unfolder {
   /** Prose such as "Note: bring boots" or "https://…" has the form of a property, so case and context decide. */
   #startsProperty(open: ContentLine, line: string, name: string): boolean {
     if (kindOf(name) !== undefined || name.startsWith('X-')) return true;
-    const upper = name.toUpperCase();
+    const upper = upperName(name);
     if (upper === 'BEGIN' || upper === 'END') return /^\w+\s*:\s*[\w-]+\s*$/.test(line) && !/^\w+: *\d/.test(line);
     if (upper === 'MAILTO') return false;
     if (upper === name || upper.startsWith('X-')) return true;
@@ -141,10 +141,7 @@ class Unfolder {
 
 function nameOf(line: string): string | null {
   NAME.lastIndex = 0;
-  if (NAME.test(line)) {
-    const name = line.slice(0, NAME.lastIndex);
-    return knownName(name) ?? name;
-  }
+  if (NAME.test(line)) return line.slice(0, NAME.lastIndex);
   if (line.length > 100 || line[0] === ' ') return null;
   // Old Mozilla Calendar folds straight after the name.
   const bare = line.trimEnd();
