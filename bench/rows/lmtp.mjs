@@ -14,7 +14,7 @@ import { duration, heading, line } from '../report.mjs';
 
 const CONNECTIONS = 8;
 const MAILBOXES = 50;
-const MAILS = 5000;
+const MAILS = 3000;
 const SINCE = Date.UTC(2026, 0, 1);
 
 async function startWorker(store) {

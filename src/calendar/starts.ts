@@ -32,14 +32,14 @@ export function ruledStarts(recurrence: Recurrence): Starts {
     return limited.recurrence;
   };
   return {
-    within: (from, to, work) => withWork(work).within(from, to, utc),
+    within: (from, to, work) => recurrence.within(from, to, utc, work),
     excludes: (start, work) => (recurrence.exceptionRules.length > 0 ? withWork(work) : recurrence).hasException(start),
     lastKey(work) {
       const { start, rules, dates, periods } = recurrence;
       if (!recurrence.isFinite) return Infinity;
       // Walking a short series is quicker than searching for its end.
       const isShort = rules.length === 1 && (rules[0]?.count ?? Infinity) <= SHORT_COUNT;
-      if (isShort) return keyOf([...withWork(work)].at(-1) ?? start);
+      if (isShort) return keyOf([...recurrence.within(-Infinity, Infinity, utc, work)].at(-1) ?? start);
       if (rules.some(({ until }) => until === null)) return keyOf(withWork(work).last() ?? start);
       // UNTIL may be a date or floating, so that the last start lies up to two days past its key.
       const ends = rules.map(({ until }) => keyOf(until ?? start) + (until?.kind === start.kind ? 0 : 2 * DAY));

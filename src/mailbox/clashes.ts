@@ -4,7 +4,7 @@ import { LimitError } from '../limits.js';
 import { DAY, type Zone } from '../time/index.js';
 import type { Commit } from './commit.js';
 import type { Settings } from './options.js';
-import { type Interval, Timetable } from './timetable.js';
+import type { Interval, Timetable } from './timetable.js';
 
 const MOST_REPORTED = 10;
 const MOST_COMPARED = 100;
@@ -83,7 +83,7 @@ export function clashesOf(occurrences: readonly Occurrence[], counts: Counts, ca
     from: occurrence.start.instantIn(settings.zone),
     to: occurrence.end.instantIn(settings.zone),
   }));
-  return timetable && slots.every(Timetable.suits)
+  return timetable && slots.every((slot) => timetable.serves(slot))
     ? clashesInTimetable(slots, counts, timetable, settings)
     : clashesInStore(slots, counts, calendar);
 }

@@ -6,7 +6,8 @@ import type { CalendarReader } from './calendar-reader.js';
 const PAGE_LENGTH = 28 * DAY;
 /** In the occurrences of one series, on one page. */
 const MOST_LAID_OUT = 60;
-const MOST_SERIES = 3000;
+/** Beyond this no page is added, which bounds the memory for mail in no order. */
+const MOST_SERIES = 2000;
 
 /** Milliseconds since 1970. */
 export interface Interval {
@@ -34,15 +35,16 @@ export class Timetable {
     this.#calendar = calendar;
   }
 
-  /** Whether the interval is short enough to be worth its pages. */
-  static suits({ from, to }: Interval): boolean {
-    return to - from <= PAGE_LENGTH;
+  /** Whether the interval is short, and its pages are there or have room. */
+  serves({ from, to }: Interval): boolean {
+    if (to - from > PAGE_LENGTH) return false;
+    return this.#current.size < MOST_SERIES || (this.#pages.has(pageOf(from)) && this.#pages.has(pageOf(to)));
   }
 
   /** What overlaps an interval. Those of one series are in order; one that crosses a page's edge may come twice. */
   async during({ from, to }: Interval): Promise<Booking[]> {
     const found: Booking[] = [];
-    for (let number = Math.floor(from / PAGE_LENGTH); number * PAGE_LENGTH <= to; number++) {
+    for (let number = pageOf(from); number <= pageOf(to); number++) {
       const page = this.#pages.get(number) ?? (await this.#layOut(number));
       found.push(...page.filter((booking) => booking.from < to && booking.to > from && this.#holds(booking)));
     }
@@ -66,10 +68,6 @@ export class Timetable {
   }
 
   async #layOut(number: number): Promise<Booking[]> {
-    if (this.#current.size > MOST_SERIES) {
-      this.#pages.clear();
-      this.#current.clear();
-    }
     const interval = intervalOf(number);
     const page: Booking[] = [];
     for await (const series of this.#calendar.overlapping(
@@ -99,6 +97,10 @@ export class Timetable {
     }
     return [{ from, to, series, occurrence: null }];
   }
+}
+
+function pageOf(time: number): number {
+  return Math.floor(time / PAGE_LENGTH);
 }
 
 function intervalOf(pageNumber: number): Interval {

@@ -115,8 +115,8 @@ export class Recurrence implements Iterable<Time> {
   }
 
   /** @internal A lazy `between` on instants, either of which may be infinite. It does no work beyond `to`. */
-  within(from: number, to: number, zone?: Zone | string): Iterable<Time> {
-    return new Repeatable(() => iterate(this.#window(from, to, zone)));
+  within(from: number, to: number, zone?: Zone | string, work = this.#limits.work): Iterable<Time> {
+    return new Repeatable(() => iterate(this.#window(from, to, zone, new Budget({ work }))));
   }
 
   /** Whether this time is an occurrence. It is first aligned with the start. */
@@ -236,10 +236,10 @@ export class Recurrence implements Iterable<Time> {
     );
   }
 
-  #window(from: number, to: number, placedIn: Zone | string | undefined): TimeSource {
-    if (this.start.kind === 'zoned') return this.#set.occurrences(from, to - 1, this.#budget());
+  #window(from: number, to: number, placedIn: Zone | string | undefined, budget: Budget): TimeSource {
+    if (this.start.kind === 'zoned') return this.#set.occurrences(from, to - 1, budget);
     const zone = placedIn === undefined ? systemZone() : toZone(placedIn);
-    const source = this.#set.occurrences(earliestLocalIn(zone, from), latestLocalIn(zone, to - 1), this.#budget());
+    const source = this.#set.occurrences(earliestLocalIn(zone, from), latestLocalIn(zone, to - 1), budget);
     return filter(source, (time) => time.instantIn(zone) >= from && time.instantIn(zone) < to);
   }
 }

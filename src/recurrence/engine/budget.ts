@@ -5,7 +5,7 @@ export class Budget {
   readonly #allowed: number;
   #spent = 0;
 
-  constructor(limits: Limits) {
+  constructor(limits: Pick<Limits, 'work'>) {
     this.#allowed = limits.work;
   }
 

@@ -6,7 +6,7 @@ import { Connection, whenFree } from './connection.js';
 import { Writer } from './writer.js';
 
 /** The page size holds only for a new file. The usual 4 kB would hold just one event, and stay half empty. */
-const SETTINGS = `PRAGMA page_size = 8192; PRAGMA cache_size = -8000; PRAGMA temp_store = MEMORY;
+const SETTINGS = `PRAGMA page_size = 8192; PRAGMA cache_size = -4000; PRAGMA temp_store = MEMORY;
   PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON`;
 
 export const sqliteDialect: Dialect = {
