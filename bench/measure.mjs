@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
 
-const WARM_UP_ROUNDS = 2;
-const ROUNDS = 9;
+const WARM_UP_ROUNDS = 3;
+const ROUNDS = 15;
 const TURN_MILLISECONDS = 150;
 
 export function percentile(values, share) {

@@ -40,9 +40,9 @@ export class Component {
 
   /** The first property of that name. */
   get(name: string): Property | null {
-    const wanted = upperName(name);
-    for (const property of this.properties) if (property.name === wanted) return property;
-    return null;
+    for (const property of this.properties) if (property.name === name) return property;
+    const upper = upperName(name);
+    return upper === name ? null : this.get(upper);
   }
 
   /** Every property of that name. */
