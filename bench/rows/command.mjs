@@ -11,6 +11,9 @@ import { comparison, line, verdict } from '../report.mjs';
 
 const MEGABYTE = 1_000_000;
 const ROOM_NEEDED = 2000 * MEGABYTE;
+const WITH_PEAK = ['--require', pathOf('peak-memory.cjs')];
+
+const peakOf = ({ stderr }) => Math.round((1024 * Number(stderr.split('\n').at(-1))) / MEGABYTE);
 
 /** `imip process` into a new SQLite file. */
 function processInto(folder, mbox, { flags = [], nodeFlags = [] } = {}) {
@@ -26,6 +29,12 @@ export async function processMany({ folder }) {
   const path = join(folder, 'invitations.mbox');
   const mails = take(invitations(random), 10_000).map((meeting) => invitationMail(random, meeting));
   writeMbox(path, mails);
+  const shuffled = join(folder, 'shuffled.mbox');
+  const places = new Map(mails.map((mail) => [mail, random.between(0, 1e9)]));
+  writeMbox(
+    shuffled,
+    mails.toSorted((one, other) => places.get(one) - places.get(other)),
+  );
   const readByPeer = () => runNode([pathOf('peers/read-mbox.mjs'), path], folder);
 
   const results = processInto(folder, path, { flags: ['--json'] })
@@ -39,10 +48,12 @@ export async function processMany({ folder }) {
     'imip process': () => processInto(folder, path).milliseconds,
     'mailparser, only reading': () => readByPeer().milliseconds,
     'imip process --no-clashes': () => processInto(folder, path, { flags: ['--no-clashes'] }).milliseconds,
+    'imip process, mails in no order': () => processInto(folder, shuffled).milliseconds,
   };
   const times = await interleave(turns, { rounds: 5, warmUp: 0 });
   comparison('10,000 invitations into SQLite, whole process', times, { 'mailparser, only reading': { atLeast: 2 } });
   line('invitations with a clash', `${results.filter(({ clashes }) => clashes.length > 0).length}`);
+  line('peak memory, mails in no order', `${peakOf(processInto(folder, shuffled, { nodeFlags: WITH_PEAK }))} MB`);
 }
 
 export async function inspect({ folder }) {
@@ -80,14 +91,13 @@ export async function mbox({ folder }) {
     const path = join(folder, `${size}.mbox`);
     const count = writeMbox(path, archive(new Random(6)), size);
     return () => {
-      const nodeFlags = ['--require', pathOf('peak-memory.cjs')];
-      const { milliseconds, stderr, lines } = processInto(folder, path, { flags: ['--json'], nodeFlags });
-      strictEqual(lines().length, count);
-      peak = Math.max(peak, (1024 * Number(stderr.split('\n').at(-1))) / MEGABYTE);
-      return milliseconds;
+      const run = processInto(folder, path, { flags: ['--json'], nodeFlags: WITH_PEAK });
+      strictEqual(run.lines().length, count);
+      peak = Math.max(peak, peakOf(run));
+      return run.milliseconds;
     };
   };
   const turns = { '100 MB': turnFor(100 * MEGABYTE), '1 GB': turnFor(1000 * MEGABYTE) };
   comparison('An mbox into SQLite', await interleave(turns, { rounds: 3, warmUp: 0 }), { '1 GB': { atMost: 11 } });
-  line('peak memory', `${Math.round(peak)} MB`, verdict(peak < 200, 'under 200 MB'));
+  line('peak memory', `${peak} MB`, verdict(peak < 200, 'under 200 MB'));
 }

@@ -1,7 +1,7 @@
 import type { Entry } from '../ical/index.js';
 import { LimitError } from '../limits.js';
 import { alignTime } from '../recurrence/index.js';
-import { DAY, type Duration, durationBetween, type Time } from '../time/index.js';
+import { DAY, type Duration, durationBetween, HOUR, type Time } from '../time/index.js';
 import { inOrder, merge, place } from './merge.js';
 import { isCancelled, type Occurrence, startOf } from './occurrence.js';
 import { compareRevisions, keyOf, type Override, type Revisions } from './revisions.js';
@@ -94,7 +94,12 @@ export class Layout {
       const [low, high] = [Math.max(firstKey, key), Math.min(lastKey, this.#segments[index + 1]?.from ?? Infinity)];
       if (low <= high && !isCancelled(entry)) cover(low + reach.start, high + reach.end);
     });
-    return from === Infinity ? null : { from: from - 2 * DAY, to: to === Infinity ? null : to + 2 * DAY };
+    // A single zoned event moves only if its zone's rules change. All else depends on the reader's zone, or is estimated.
+    const [only, ...others] = this.#segments;
+    const isExact =
+      only?.entry.start?.kind === 'zoned' && !only.entry.recurrence && others.length + this.#listed.size === 0;
+    const room = isExact && firstKey === lastKey ? 3 * HOUR : 2 * DAY;
+    return from === Infinity ? null : { from: from - room, to: to === Infinity ? null : to + room };
   }
 
   #addOverride({ entry, recurrenceId: original, key }: Override, master: Entry | null): void {

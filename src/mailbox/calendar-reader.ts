@@ -20,39 +20,34 @@ const END_OF_TIME = 8.64e15;
 export class CalendarReader {
   readonly settings: Settings;
   readonly records: Records;
-  readonly #reader: MailboxReader;
+  readonly reader: MailboxReader;
 
   constructor(settings: Settings, records: Records, reader: MailboxReader) {
     this.settings = settings;
     this.records = records;
-    this.#reader = reader;
+    this.reader = reader;
   }
 
   async state(uid: string): Promise<EventState> {
-    const record = await this.#reader.get(uid);
+    const record = await this.reader.get(uid);
     return record ? this.records.read(record) : EventState.empty(uid);
   }
 
   async *states(): AsyncGenerator<EventState> {
-    for await (const record of this.#reader.all()) yield this.records.read(record);
+    for await (const record of this.reader.all()) yield this.records.read(record);
   }
 
   async holding(): Promise<EventState[]> {
-    return (await this.#reader.holding()).map((record) => this.records.read(record));
+    return (await this.reader.holding()).map((record) => this.records.read(record));
   }
 
-  /** `known` has series by UID that need not be read again. */
-  async *overlapping(
-    from: Date | undefined,
-    to: Date | undefined,
-    known?: ReadonlyMap<string | null, Series>,
-  ): AsyncGenerator<Series> {
-    for await (const record of this.#reader.overlapping(
-      from?.getTime() ?? -END_OF_TIME,
-      to?.getTime() ?? END_OF_TIME,
-    )) {
-      yield known?.get(record.uid) ?? eventOf(this.records.read(record), this.settings.owner).series;
-    }
+  async *overlapping(from: Date | undefined, to: Date | undefined): AsyncGenerator<Series> {
+    const records = this.reader.overlapping(from?.getTime() ?? -END_OF_TIME, to?.getTime() ?? END_OF_TIME);
+    for await (const record of records) yield this.seriesOf(this.records.read(record));
+  }
+
+  seriesOf(state: EventState): Series {
+    return eventOf(state, this.settings.owner).series;
   }
 
   /** Anyone can mail a series that goes past a limit, so such a one is cut short and the rest is shown. */

@@ -107,7 +107,7 @@ async function* clashesInTimetable(
   for (const slot of slots) {
     const { occurrence } = slot;
     const met = new Set([occurrence.uid]);
-    for (const { series, occurrence: other } of await timetable.during(slot)) {
+    for await (const { series, occurrence: other } of timetable.during(slot)) {
       if (met.has(series.uid) || (other && !counts(other.entry))) continue;
       met.add(series.uid);
       if (other) yield { occurrence, other };

@@ -6,6 +6,7 @@ import type { CalendarReader } from './calendar-reader.js';
 const PAGE_LENGTH = 28 * DAY;
 /** In the occurrences of one series, on one page. */
 const MOST_LAID_OUT = 60;
+const LONGEST_UNREAD = 7 * DAY;
 /** Beyond this no page is added, which bounds the memory for mail in no order. */
 const MOST_SERIES = 2000;
 
@@ -21,13 +22,19 @@ export interface Booking extends Interval {
   readonly occurrence: Occurrence | null;
 }
 
+interface Page {
+  readonly bookings: Booking[];
+  /** Short events, by their spans. Each is read only when something comes near it. */
+  readonly unread: (Interval & { readonly uid: string })[];
+}
+
 /**
  * The calendar's occurrences, four weeks to a page, for the length of one commit. A store knows only each series' span
  * and names every endless one for any time, so a batch of mails reads and expands them here once.
  */
 export class Timetable {
   readonly #calendar: CalendarReader;
-  readonly #pages = new Map<number, Booking[]>();
+  readonly #pages = new Map<number, Page>();
   /** By UID. The bookings of any other version are void. */
   readonly #current = new Map<string | null, Series>();
 
@@ -42,13 +49,19 @@ export class Timetable {
   }
 
   /** What overlaps an interval. Those of one series are in order; one that crosses a page's edge may come twice. */
-  async during({ from, to }: Interval): Promise<Booking[]> {
-    const found: Booking[] = [];
+  async *during({ from, to }: Interval): AsyncGenerator<Booking> {
+    const overlaps = (other: Interval) => other.from < to && other.to > from;
     for (let number = pageOf(from); number <= pageOf(to); number++) {
-      const page = this.#pages.get(number) ?? (await this.#layOut(number));
-      found.push(...page.filter((booking) => booking.from < to && booking.to > from && this.#holds(booking)));
+      const { bookings, unread } = this.#pages.get(number) ?? (await this.#layOut(number));
+      for (const booking of bookings.filter((one) => overlaps(one) && this.#holds(one))) yield booking;
+      for (const { uid } of unread.filter(overlaps)) {
+        if (this.#current.has(uid)) continue;
+        const known = bookings.length;
+        const series = this.#calendar.seriesOf(await this.#calendar.state(uid));
+        this.update(uid, series, series.span());
+        for (const booking of bookings.slice(known).filter(overlaps)) yield booking;
+      }
     }
-    return found;
   }
 
   /** Follows a write. An event that is gone has an empty series. */
@@ -59,7 +72,7 @@ export class Timetable {
     for (const [number, page] of this.#pages) {
       const interval = intervalOf(number);
       const isOnPage = span.from < interval.to && (span.to ?? Infinity) > interval.from;
-      if (isOnPage) page.push(...this.#bookingsOf(series, interval));
+      if (isOnPage) page.bookings.push(...this.#bookingsOf(series, interval));
     }
   }
 
@@ -67,16 +80,20 @@ export class Timetable {
     return this.#current.get(series.uid) === series;
   }
 
-  async #layOut(number: number): Promise<Booking[]> {
+  async #layOut(number: number): Promise<Page> {
     const interval = intervalOf(number);
-    const page: Booking[] = [];
-    for await (const series of this.#calendar.overlapping(
-      new Date(interval.from),
-      new Date(interval.to),
-      this.#current,
-    )) {
-      this.#current.set(series.uid, series);
-      page.push(...this.#bookingsOf(series, interval));
+    const calendar = this.#calendar;
+    const page: Page = { bookings: [], unread: [] };
+    for await (const record of calendar.reader.overlapping(interval.from, interval.to)) {
+      const { uid, span } = record;
+      const known = this.#current.get(uid);
+      if (known === undefined && span?.to && span.to - span.from <= LONGEST_UNREAD) {
+        page.unread.push({ uid, from: span.from, to: span.to });
+        continue;
+      }
+      const series = known ?? calendar.seriesOf(calendar.records.read(record));
+      this.#current.set(uid, series);
+      page.bookings.push(...this.#bookingsOf(series, interval));
     }
     this.#pages.set(number, page);
     return page;

@@ -231,6 +231,11 @@ describe('an instance', () => {
 });
 
 describe('the span', () => {
+  it('leaves hours around a single zoned event, and days around a floating one', () => {
+    const spans = ['DTSTART:20270202T090000Z', 'DTSTART:20270202T090000'].map((start) => seriesOf(start).span()?.from);
+    expect(spans).toEqual([Date.parse('2027-02-02T06:00Z'), Date.parse('2027-01-31T09:00Z')]);
+  });
+
   it('stays within days of the occurrences', () => {
     const span = seriesOf(WEEKLY).span();
     expect([span?.from, span?.to]).toEqual([Date.parse('2027-01-31T09:00Z'), Date.parse('2027-03-04T10:00Z')]);

@@ -44,7 +44,8 @@ test.each([
       const [single, batched] = [mailboxOf(MIRA, options), mailboxOf(MIRA, options)];
       const expected = [];
       for (const mail of all) expected.push(...(await single.process(mail)));
-      const results = [...(await batched.processAll(all.slice(0, 5))), ...(await batched.processAll(all.slice(5)))];
+      // The second batch meets events that it has to read back.
+      const results = [...(await batched.processAll(all.slice(0, 10))), ...(await batched.processAll(all.slice(10)))];
       expect(results.flat().map(summaryOf)).toEqual(expected.map(summaryOf));
     });
     await fc.assert(same, { seed: 1, numRuns });
