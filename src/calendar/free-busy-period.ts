@@ -8,6 +8,7 @@ import {
   parseDuration,
   readTime,
   type Time,
+  toDuration,
   utc,
   type Zone,
   ZonedTime,
@@ -44,12 +45,6 @@ export function toPeriod(input: FreeBusyPeriodInput): FreeBusyPeriod {
   const [from, to] = [start.instantIn(utc), end instanceof Date ? instantOf(end, 'end') : end.instantIn(utc)];
   if (to < from) throw new ImipError('invalid-argument', `A period ends (${inUtc(to)}) before it starts (${start}).`);
   return { start: inUtc(from), end: inUtc(to), type: type.toUpperCase(), parameters };
-}
-
-export function toDuration(given: Duration | string): Duration {
-  const duration = typeof given === 'string' ? parseDuration(given) : given;
-  if (duration) return duration;
-  throw new ImipError('invalid-argument', `${JSON.stringify(given)} is no duration. Write one like PT1H30M.`);
 }
 
 export function inUtc(instant: number): ZonedTime {

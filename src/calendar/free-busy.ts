@@ -1,7 +1,7 @@
 import { ImipError } from '../errors.js';
 import { Entry, type EntryFields } from '../ical/index.js';
 import { defaultLimits, enforceLimit } from '../limits.js';
-import { DAY, type Duration, SECOND, type Span, utc, type Zone } from '../time/index.js';
+import { DAY, type Duration, SECOND, type Span, toDuration, utc, type Zone } from '../time/index.js';
 import { busyType } from './busy-type.js';
 import {
   type FreeBusyPeriod,
@@ -11,7 +11,6 @@ import {
   readPeriods,
   simplifyPeriods,
   spellPeriod,
-  toDuration,
   toPeriod,
 } from './free-busy-period.js';
 import { type Interval, subtract } from './intervals.js';

@@ -5,7 +5,7 @@ export { compareSeries } from './compare-series.js';
 export { FreeBusy, type FreeBusyParts, type SlotOptions } from './free-busy.js';
 export type { FreeBusyPeriod, FreeBusyPeriodInput, FreeBusyType } from './free-busy-period.js';
 export type { AgendaNotice, SeriesLike } from './gathering.js';
-export type { Occurrence } from './occurrence.js';
+export { isCancelled, type Occurrence } from './occurrence.js';
 export { Series, type SeriesOptions } from './series.js';
 export type { CustomRecurrence } from './starts.js';
 export type { OccurrenceWindow } from './window.js';

@@ -4,8 +4,8 @@ import { Recurrence, Rule } from '../recurrence/index.js';
 import {
   type Duration,
   durationBetween,
-  parseDuration,
   type Time,
+  toDuration,
   toZone,
   utc,
   type Zone,
@@ -93,12 +93,6 @@ function placed(input: TimeInput, zone: Zone | null): Time {
   if (time.kind === 'floating') return ZonedTime.fromLocal(time.localMilliseconds, zone);
   const isBareOffset = typeof input === 'string' || time.zone === utc;
   return isBareOffset ? time.inZone(zone) : time;
-}
-
-function toDuration(given: string | Duration): Duration {
-  const duration = typeof given === 'string' ? parseDuration(given) : given;
-  if (duration) return duration;
-  throw new ImipError('invalid-argument', `${JSON.stringify(given)} is no duration. Write one like PT1H30M.`);
 }
 
 function checkTimes({ start, end }: Entry): void {

@@ -13,7 +13,7 @@ export { receiveBounce } from './inbound/bounce.js';
 export type { Decision } from './inbound/decision.js';
 export { expiryOf } from './inbound/held.js';
 export { receive } from './inbound/receive.js';
-export { approve, dismiss } from './inbound/review.js';
+export { approve, dismiss, notHeld } from './inbound/review.js';
 export type { Context, IncomingMessage, OutgoingMessage } from './message.js';
 export { freeBusyWindow } from './methods/free-busy.js';
 export { type CancelContext, cancel, type SplitContext, split, update } from './organizer/edits.js';

@@ -1,6 +1,7 @@
 import { ImipError } from '../errors.js';
 import { Recurrence, type Rule, type RuleParts, WEEKDAYS, type Weekday } from '../recurrence/index.js';
-import { DAY, daysInMonth, modulo, type Time, utc, ZonedTime } from '../time/index.js';
+import { DAY, daysInMonth, modulo, type Time } from '../time/index.js';
+import { endless } from './timing.js';
 
 /** Gives the new original start of an occurrence of a series that has moved; null if it has none. */
 export type Shift = (recurrenceId: Time) => Time | null;
@@ -37,7 +38,7 @@ export function shiftRecurrence(old: Recurrence, start: Time, given?: readonly R
   );
   return new Recurrence({
     start,
-    rules: rules.map((rule) => withValidEnd(rule, start)),
+    rules,
     exceptionRules: old.exceptionRules.map((rule) => shiftRule(rule, old, start)),
     dates: all(old.dates),
     periods,
@@ -93,17 +94,4 @@ function tooIntricate(rule: Rule): never {
     'invalid-argument',
     `There is no one way to move the rule ${rule}. Give the new rule with the new start.`,
   );
-}
-
-function endless(rule: Rule): Rule {
-  return rule.with({ count: null, until: null });
-}
-
-/** RFC 5545 §3.3.10: UNTIL is a date, a floating time or UTC, as the start is a date, floating or zoned. */
-function withValidEnd(rule: Rule, start: Time): Rule {
-  if (rule.until === null) return rule;
-  const { until } = rule;
-  const lastLocal = until.kind === 'date' ? until.localMilliseconds + DAY - 1000 : until.localMilliseconds;
-  const end = until.kind === 'zoned' && start.kind === 'zoned' ? until : start.withLocal(lastLocal);
-  return rule.with({ until: end instanceof ZonedTime ? end.inZone(utc) : end });
 }

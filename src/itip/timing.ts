@@ -68,8 +68,11 @@ export function isRescheduled(before: Entry, after: Entry): boolean {
   return !hasSamePattern(old, next) || endsLater(next, old);
 }
 
+export function endless(rule: Rule): Rule {
+  return rule.with({ count: null, until: null });
+}
+
 function hasSamePattern(old: Recurrence, next: Recurrence): boolean {
-  const endless = (rule: Rule) => rule.with({ count: null, until: null });
   const isSameRule = (rule: Rule, index: number) => endless(rule).equals(endless(old.rules[index] ?? rule), old.start);
   return next.rules.every(isSameRule) && keepsClocks(old.start, next.start);
 }

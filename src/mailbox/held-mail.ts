@@ -1,5 +1,4 @@
-import { ImipError } from '../errors.js';
-import { approve, dismiss, expiryOf } from '../itip/index.js';
+import { approve, dismiss, expiryOf, notHeld } from '../itip/index.js';
 import type { Desk } from './desk.js';
 import { concludeMessage, withBusyTime } from './processing.js';
 import type { HeldMail, Receipt, Result } from './results.js';
@@ -45,11 +44,4 @@ export async function dismissHeld(id: string, desk: Desk, comment: string | unde
 
 async function uidHolding(id: string, desk: Desk): Promise<string> {
   return (await listHeld(desk)).find((held) => held.id === id)?.uid ?? notHeld(id);
-}
-
-function notHeld(id: string): never {
-  throw new ImipError(
-    'not-found',
-    `No mail is held under the id ${JSON.stringify(id)}. It may have applied itself or expired.`,
-  );
 }

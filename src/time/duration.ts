@@ -1,3 +1,5 @@
+import { ImipError } from '../errors.js';
+
 /** A length of time as RFC 5545 §3.3.6 has it. Both parts have the same sign. */
 export interface Duration {
   /** Calendar days: adding one keeps the time of day when the clocks change. */
@@ -19,6 +21,13 @@ export function parseDuration(text: string): Duration | null {
     days: signed(Number(weeks ?? 0) * 7 + Number(days ?? 0)),
     seconds: signed(Number(hours ?? 0) * 3600 + Number(minutes ?? 0) * 60 + Number(seconds ?? 0)),
   };
+}
+
+/** A duration that a caller gives as a value or as text. */
+export function toDuration(given: Duration | string): Duration {
+  const duration = typeof given === 'string' ? parseDuration(given) : given;
+  if (duration) return duration;
+  throw new ImipError('invalid-argument', `${JSON.stringify(given)} is no duration. Write one like PT1H30M.`);
 }
 
 /** Writes a duration as iCalendar does. Hours never become days, which mean something else across a clock change. */

@@ -15,7 +15,7 @@ export {
   weekdayOnOrAfter,
   yearOf,
 } from './civil.js';
-export { type Duration, formatDuration, parseDuration } from './duration.js';
+export { type Duration, formatDuration, parseDuration, toDuration } from './duration.js';
 export { FloatingTime } from './floating-time.js';
 export { ianaZone, zoneDataVersion } from './iana.js';
 export { findZone, toZone } from './names/find-zone.js';

@@ -53,8 +53,10 @@ export function dismiss(state: EventState, id: string, context: ActionContext): 
 }
 
 function heldIn(state: EventState, id: string, context: Context): HeldMessage {
-  const held = withoutExpired(state, context).held.find((one) => one.id === id);
-  if (held) return held;
+  return withoutExpired(state, context).held.find((one) => one.id === id) ?? notHeld(id);
+}
+
+export function notHeld(id: string): never {
   throw new ImipError(
     'not-found',
     `No mail is held under the id ${JSON.stringify(id)}. It may have applied itself or expired.`,

@@ -1,7 +1,7 @@
-import { compareSeries, type Series } from '../../calendar/index.js';
+import { compareSeries, isCancelled, type Series } from '../../calendar/index.js';
 import type { Attendee, Entry } from '../../ical/index.js';
 import { isMirrored, marked, mirroredAnswer, type Owner } from './marks.js';
-import { isCancelled, keyOf, plainSeries } from './plain-series.js';
+import { keyOf, plainSeries } from './plain-series.js';
 
 /** What users set for themselves. Thunderbird notes in X-MOZ- properties which alarms were dismissed or put off. */
 const PERSONAL = /^(CATEGORIES|COLOR|X-MOZ-LASTACK|X-MOZ-SNOOZE-TIME.*)$/;

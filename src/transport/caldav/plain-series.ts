@@ -1,4 +1,4 @@
-import type { Series } from '../../calendar/index.js';
+import { isCancelled, type Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import { Recurrence } from '../../recurrence/index.js';
 import { DAY, durationBetween, type Time, utc } from '../../time/index.js';
@@ -87,8 +87,4 @@ function onceEach(overrides: readonly Entry[]): Entry[] {
 
 function byRecurrenceId(one: Entry, other: Entry): number {
   return (keyOf(one.recurrenceId) ?? 0) - (keyOf(other.recurrenceId) ?? 0);
-}
-
-export function isCancelled(entry: Entry): boolean {
-  return entry.status === 'CANCELLED';
 }
