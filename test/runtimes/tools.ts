@@ -1,12 +1,12 @@
 import { execFile } from 'node:child_process';
 import { cpSync, existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { basename, delimiter, join, resolve } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
 import { Miniflare } from 'miniflare';
-import { chromium } from 'playwright-core';
 import { expect, inject, onTestFinished } from 'vitest';
+import { chromiumPage } from './chromium.js';
 
 export const PROJECT = inject('project');
 export const EXAMPLES = join(PROJECT, 'node_modules/imip/examples');
@@ -61,7 +61,7 @@ export async function serve(listener) {
   return `http://127.0.0.1:${server.address().port}`;
 }
 
-/** Opens a folder's index.html in the Chromium on PATH. An error on the page fails the test. */
+/** Opens a folder's index.html in Chromium. */
 export async function openInChromium(folder) {
   const url = await serve((request, response) => {
     const path = join(folder, request.url === '/' ? 'index.html' : request.url);
@@ -69,13 +69,7 @@ export async function openInChromium(folder) {
     response.setHeader('Content-Type', path.endsWith('.html') ? 'text/html' : 'text/javascript; charset=utf-8');
     response.end(readFileSync(path));
   });
-  const candidates = process.env.PATH.split(delimiter).map((path) => join(path, 'chromium'));
-  const browser = await chromium.launch({ executablePath: candidates.find(existsSync), args: ['--disable-quic'] });
-  onTestFinished(() => browser.close());
-  const page = await browser.newPage({ timezoneId: 'UTC' });
-  const errors = [];
-  page.on('pageerror', (error) => errors.push(error));
-  onTestFinished(() => expect(errors).toEqual([]));
+  const page = await chromiumPage();
   await page.goto(url);
   return page;
 }
