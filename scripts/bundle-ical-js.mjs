@@ -7,10 +7,10 @@ import { build, transform } from 'esbuild';
 
 /** The files that are kept, each with the members that nothing calls or reads on the way from a line to jCal and back. */
 const UNUSED = {
-  parse: 'component _eachLine',
+  parse: '_eachLine',
   stringify: 'component',
   design: `decorate undecorate values allowXName allowIanaToken allowedTypes matches
-    components vcard vcard3 getDesignSet`,
+    components vcard vcard3 getDesignSet vcardValues vcard3Values vcardProperties vcard3Properties vcardSet vcard3Set`,
   helpers: '',
   recur: `constructor fromString fromData iterator clone isFinite isByCount addComponent setComponent getComponent
     getNextOccurrence toJSON toString`,
@@ -23,8 +23,8 @@ const NEEDED = {
 
 /** As esbuild prints code, a member fills one line, or ends where its indentation comes back. */
 function withoutMember(code, name) {
-  const head = String.raw`(?:static )?${name}\(.*\) \{|${name}: .*[[{]|\w+\.${name} = function.*\{`;
-  const block = new RegExp(String.raw`^( *)(?:${head})\n[^]*?^\1[\]}][,;]?\n`, 'gm');
+  const head = String.raw`(?:static )?${name}\(.*\) \{|${name}: .*[[{]|(?:\w+\.|const |let )${name} = .*\{`;
+  const block = new RegExp(String.raw`^( *)(?:${head})\n[^]*?^\1[\]}]\)?[,;]?\n`, 'gm');
   const shorter = code.replace(block, '').replace(new RegExp(`^ +${name}: .*\n`, 'gm'), '');
   if (shorter === code) throw new Error(`ical.js no longer has a member named ${name}.`);
   return shorter;
@@ -42,9 +42,7 @@ const leaveOut = {
     }));
     bundler.onLoad({ filter: /./, namespace: 'file' }, async ({ path }) => {
       const { code } = await transform(readFileSync(path, 'utf8'), { legalComments: 'none' });
-      // These two only build objects, so vCard's tables go once nothing names them.
-      const marked = code.replace(/(?<=[=:] )(?=extend\(|createTextType\()/g, '/* @__PURE__ */ ');
-      return { contents: (UNUSED[basename(path, '.js')].match(/\w+/g) ?? []).reduce(withoutMember, marked) };
+      return { contents: (UNUSED[basename(path, '.js')].match(/\w+/g) ?? []).reduce(withoutMember, code) };
     });
   },
 };

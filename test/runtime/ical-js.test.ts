@@ -19,11 +19,13 @@ function roundTrip({ parse, stringify }, line: string) {
   }
 }
 
-const isReadAlike = (line: string) => expect(roundTrip(trimmed, line), line).toEqual(roundTrip(ICAL, line));
+function expectAlike(line: string): void {
+  expect(roundTrip(trimmed, line), line).toEqual(roundTrip(ICAL, line));
+}
 
 test('the part of ical.js that bundles get reads and writes the lines of the fixtures as the whole does', () => {
   expect(lines.length).toBeGreaterThan(1000);
-  for (const line of new Set(lines)) isReadAlike(line);
+  for (const line of new Set(lines)) expectAlike(line);
 });
 
 test('it does so for any property with any type of value', () => {
@@ -35,7 +37,7 @@ test('it does so for any property with any type of value', () => {
   const types = fc.constantFrom('', ';MEMBER="a:b","c:d"', ...Object.keys(value).map((type) => `;VALUE=${type}`));
   const line = fc.tuple(fc.constantFrom('x-other', ...Object.keys(property)), types, fc.constant(':'), values);
   fc.assert(
-    fc.property(line, (pieces) => isReadAlike(pieces.join(''))),
+    fc.property(line, (pieces) => expectAlike(pieces.join(''))),
     { seed: 7265, numRuns: 5000 },
   );
 });
