@@ -14,7 +14,7 @@ export type { EventInput, NewEvent } from './event-input.js';
 export { DamagedEventError } from './events/damage.js';
 export { InboundMail, type Verifications } from './inbound/read.js';
 export { type ActionOptions, type EditOptions, Mailbox, type OccurrenceOptions, type ReplyOptions } from './mailbox.js';
-export type { Activity, Bookmarks, FollowUp, MailboxOptions, ProcessOptions } from './options.js';
+export type { Activity, Bookmarks, CommitGuard, FollowUp, MailboxOptions, ProcessOptions } from './options.js';
 export { acceptWhenFree } from './policy/accept-when-free.js';
 export type { Policy, PolicyAnswer, PolicyAnswers, PolicyRequest } from './policy/policy.js';
 export type { HeldMail, QueuedMail, Receipt, Result } from './results.js';

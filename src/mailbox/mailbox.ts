@@ -19,7 +19,13 @@ import { approveHeld, dismissHeld, listHeld } from './held-mail.js';
 import { importCalendar, importFile } from './import.js';
 import { processMails } from './inbound/process.js';
 import type { InboundMail } from './inbound/read.js';
-import { type MailboxOptions, type MailboxParts, type ProcessOptions, settingsOf } from './options.js';
+import {
+  type CommitGuard,
+  type MailboxOptions,
+  type MailboxParts,
+  type ProcessOptions,
+  settingsOf,
+} from './options.js';
 import type { HeldMail, Receipt, Result } from './results.js';
 import { blockSender, unblockSender } from './senders/blocking.js';
 import { readBlocked } from './senders/bookmarks.js';
@@ -67,7 +73,7 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   readonly language: Language;
   /** @internal */
   readonly clock: () => Date;
-  readonly #parts: MailboxParts;
+  #parts: MailboxParts;
 
   constructor(options: MailboxOptions) {
     super();
@@ -80,6 +86,13 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     this.language = settings.language;
     this.clock = settings.clock;
     this.#parts = { settings, store: this.store, announce: (result) => this.emit('result', result) };
+  }
+
+  /** @internal The same mailbox with the same listeners, whose commits pass a guard. */
+  guarded(guard: CommitGuard): Mailbox {
+    const twin = new Mailbox({ ...this.#parts.settings, store: this.store });
+    twin.#parts = { ...this.#parts, guard };
+    return twin;
   }
 
   /** Whether an address is one of the owner's. */

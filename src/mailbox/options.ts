@@ -3,7 +3,7 @@ import type { Entry, ReadOptions } from '../ical/index.js';
 import type { Authentication, DkimOptions } from '../imip/index.js';
 import { Owner, type OwnerOptions } from '../itip/index.js';
 import { type Limits, resolveLimits, withWork } from '../limits.js';
-import type { MailboxReader, Store } from '../store/index.js';
+import type { MailboxReader, MailboxTransaction, Store } from '../store/index.js';
 import { systemZone, toZone, type Zone } from '../time/index.js';
 import { type Language, languages } from '../wording/index.js';
 import type { Policy } from './policy/policy.js';
@@ -96,12 +96,22 @@ export interface Settings extends MailboxOptions {
   readonly leftOut?: { readonly uid: string; readonly addresses: ReadonlySet<string> };
 }
 
+/** Lets a request note itself in the commit of what it does. Either step refuses the commit by throwing. */
+export interface CommitGuard {
+  /** Is locked as if it were a UID. */
+  readonly lock: string;
+  before(stored: MailboxTransaction): Promise<void>;
+  /** `committed` is a receipt, a result, or results in lists. */
+  after(stored: MailboxTransaction, committed: unknown): Promise<void>;
+}
+
 /** What the work behind a mailbox's methods needs of it. */
 export interface MailboxParts {
   readonly settings: Settings;
   readonly store: Store;
   /** Tells the mailbox's listeners of a committed result. */
   readonly announce: (result: Result) => void;
+  readonly guard?: CommitGuard;
 }
 
 export function settingsOf(options: MailboxOptions): Settings {

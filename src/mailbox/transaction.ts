@@ -3,7 +3,7 @@ import type { MailboxTransaction, Store } from '../store/index.js';
 import { reportingDamage, warn } from './events/damage.js';
 import { Events, type OpenEvent } from './events/events.js';
 import { Timetables } from './events/timetables.js';
-import type { Settings } from './options.js';
+import type { MailboxParts, Settings } from './options.js';
 import { Outgoing } from './outgoing.js';
 
 /** How many events get new digests after one commit. */
@@ -45,7 +45,7 @@ class DryRun<Value> {
 
 /** Runs `work` alone among the commits that name any of these UIDs. A dry run keeps nothing. */
 export async function commit<Value>(
-  { store, settings }: { readonly store: Store; readonly settings: Settings },
+  { store, settings, guard }: Omit<MailboxParts, 'announce'>,
   uids: readonly string[],
   work: (transaction: Transaction) => Promise<Value>,
   dryRun = false,
@@ -53,11 +53,14 @@ export async function commit<Value>(
   let outdated: ReadonlySet<string> = new Set();
   try {
     // A policy looks at the whole calendar, so with one, two requests at once must not each find the time free.
-    const value = await store.transaction(settings.id, settings.policy ? 'mailbox' : uids, async (stored) => {
+    const lock = settings.policy ? 'mailbox' : guard ? [...uids, guard.lock] : uids;
+    const value = await store.transaction(settings.id, lock, async (stored) => {
+      if (guard) await guard.before(stored);
       const transaction = new Transaction(stored, settings);
       outdated = transaction.timetables.outdated;
       const done = await work(transaction);
       if (dryRun) throw new DryRun(done);
+      if (guard) await guard.after(stored, done);
       return done;
     });
     // The mail is committed, so a failure here must not pass for its own. A later search finds these events again.

@@ -2,6 +2,7 @@
 
 export { defaultStore } from '#default-store';
 export type { EventTable } from './event-table.js';
+export { expiringName } from './expiring-bookmarks.js';
 export { memoryStore } from './memory/store.js';
 export { eventTableOf } from './plain-event-table.js';
 export type * from './store.js';

@@ -114,7 +114,8 @@ export interface Store {
   readonly outbox: Outbox;
   /**
    * Removes the tombstones last changed, and the sent items queued, before the given time. The built-in stores also
-   * remove the held mail that has expired by `now`, or without it by that time.
+   * remove what has expired by `now`, or without it by that time: held mail, and each bookmark whose name starts with
+   * `imip:until:` and its end.
    */
   prune(before: number, now?: number): Promise<{ tombstones: number; sent: number }>;
   deleteMailbox(mailbox: string): Promise<void>;

@@ -15,7 +15,8 @@ export async function backfill(mailbox: MailboxParts, dryRun = false): Promise<R
     for (const address of await correspondentsOfEvent(state, reader, settings)) found.add(address);
   }
   if (dryRun) return found;
-  await commit(mailbox, [SENDERS_LOCK], async (transaction) => {
+  // This is not what the caller asked for, so it passes no guard.
+  await commit({ ...mailbox, guard: undefined }, [SENDERS_LOCK], async (transaction) => {
     await remember([...found], transaction);
     await markBackfilled(transaction.stored);
   });

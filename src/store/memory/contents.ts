@@ -1,4 +1,5 @@
 import type { Section, Timing } from '../event-table.js';
+import { EXPIRING_PREFIX, expiringName } from '../expiring-bookmarks.js';
 import type { EventRecord } from '../store.js';
 import { SpanIndex } from './span-index.js';
 
@@ -54,6 +55,8 @@ export class Contents {
       if (recent.length > 0) this.automatic.set(recipient, recent);
       else this.automatic.delete(recipient);
     }
+    for (const name of this.bookmarks.keys())
+      if (name > EXPIRING_PREFIX && name < expiringName(now)) this.bookmarks.delete(name);
     const old = [...this.events.values()].filter(({ record }) => record.tombstone && record.updatedAt < before);
     for (const { record } of old) this.set(record.uid, undefined);
     for (const [uid, event] of this.events) this.set(uid, withoutExpired(event, now));

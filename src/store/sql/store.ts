@@ -1,3 +1,4 @@
+import { EXPIRING_PREFIX, expiringName } from '../expiring-bookmarks.js';
 import type { Store } from '../store.js';
 import type { Database, Dialect } from './database.js';
 import { eventStatements } from './event-table.js';
@@ -19,7 +20,7 @@ export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Dat
     transaction: (mailbox, uids, work) =>
       database.transaction({ mailbox, uids }, (session) => work(new SqlMailbox(session, statements, mailbox))),
     async prune(before, now = before) {
-      const remove = (table: string, key: string, condition: string, time = before) => {
+      const remove = (table: string, key: string, condition: string, time: number | string = before) => {
         const some = `SELECT ${key} FROM ${table} WHERE ${condition} LIMIT ${PRUNED_AT_ONCE} ${dialect.skipLocked}`;
         return deleteInSteps(database, `DELETE FROM ${table} WHERE (${key}) IN (${some})`, time);
       };
@@ -27,6 +28,7 @@ export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Dat
       const tombstones = await remove('imip_events', 'mailbox, event', 'tombstone = 1 AND updated_at < $1');
       await remove('imip_events', 'mailbox, event', "tombstone_of = '' AND updated_at <= $1", now);
       await remove('imip_sections', 'mailbox, event, name', 'held_until <= $1', now);
+      await remove('imip_bookmarks', 'mailbox, name', `name > '${EXPIRING_PREFIX}' AND name < $1`, expiringName(now));
       return { tombstones, sent: await remove('imip_outbox', 'serial', "status = 'sent' AND created_at < $1") };
     },
     deleteMailbox: (mailbox) =>
@@ -39,7 +41,7 @@ export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Dat
 }
 
 /** Short transactions let mail in between. */
-async function deleteInSteps(database: Database, sql: string, before: number): Promise<number> {
+async function deleteInSteps(database: Database, sql: string, before: number | string): Promise<number> {
   for (let total = 0; ; await new Promise((resolve) => setTimeout(resolve))) {
     const deleted = await database.transaction('rows', (session) => session.run(sql, [before]));
     total += deleted;
