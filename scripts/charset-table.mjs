@@ -32,30 +32,73 @@ const { encodings } = iconv;
 const nameOf = (label) => (typeof encodings[label] === 'string' ? nameOf(encodings[label]) : label);
 const isSingleByte = (name) => encodings[name].type === '_sbcs';
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
-const escaped = (text) => text.replace(/[\p{C}\p{Z}'\\]/gu, (one) => `\\u{${one.codePointAt(0).toString(16)}}`);
+const escaped = (text) => text.replace(/(?! )[\p{C}\p{Z}'\\]/gu, (one) => `\\u{${one.codePointAt(0).toString(16)}}`);
 const table = (pairs) => `'\\n\\\n${pairs.map(([name, value]) => `${name}=${escaped(value)}\\n\\\n`).join('')}'`;
 
-function stepsOf(name) {
-  const codes = Array.from(iconv.decode(Buffer.from(range(0, 255)), name), (character) => character.charCodeAt(0));
-  const steps = codes.map((code, byte) => (code - (codes[byte - 1] ?? -1) - 1 || '').toString(36));
-  return steps.join(',').replace(/^,+/, '');
+const codesOf = (name) => Array.from(iconv.decode(Buffer.from(range(0, 255)), name), (one) => one.charCodeAt(0));
+
+/** See `singleByteCodes` in src/mime/charsets/single-byte.ts. */
+function encodeStep(step) {
+  const number = step < 0 ? -2 * step - 1 : 2 * step;
+  let text = String.fromCharCode(40 + (number % 52));
+  for (let rest = Math.floor(number / 52); rest > 0; rest >>= 5) text = String.fromCharCode(95 + (rest & 31)) + text;
+  return text;
+}
+
+function encodeCharset(codes, modelCodes) {
+  let last = 0;
+  const steps = codes.map((code, byte) => {
+    if (code === modelCodes[byte]) return ' ';
+    if (code === 0xfffd) return '!';
+    const step = code - last;
+    last = code;
+    return encodeStep(step);
+  });
+  return steps.join('').trimStart();
+}
+
+/** Tells each charset by its differences from the one before it that is most like it, beginning with Latin-1. */
+function encodeCharsets(names) {
+  const left = new Map(names.map((name) => [name, codesOf(name)]));
+  const models = [['', range(0, 255)]];
+  const lines = [];
+  while (left.size > 0) {
+    const choices = [...left].flatMap(([name, codes]) =>
+      models.map(([model, modelCodes]) => {
+        const cost = codes.filter((code, byte) => code !== modelCodes[byte] && code !== codes[byte - 1] + 1).length;
+        return { name, codes, model, modelCodes, cost };
+      }),
+    );
+    const { name, codes, model, modelCodes } = choices.reduce((best, one) => (one.cost < best.cost ? one : best));
+    lines.push([name, `${model}#${encodeCharset(codes, modelCodes)}`]);
+    models.push([name, codes]);
+    left.delete(name);
+  }
+  return lines;
 }
 
 const labels = Object.keys(encodings).flatMap((label) => {
   const name = nameOf(label);
   return isSingleByte(name) ? [[label, name]] : name in COMPUTED ? [[label, COMPUTED[name]]] : [];
 });
+const labelsByName = [...new Set(labels.map(([, name]) => name))].sort().map((name) => [
+  name,
+  labels
+    .flatMap(([label, meant]) => (meant === name ? [label] : []))
+    .sort()
+    .join(),
+]);
 const singleByte = Object.keys(encodings).filter((label) => nameOf(label) === label && isSingleByte(label));
 
 writeFileSync(
   'src/mime/charsets/table.generated.ts',
   `${HEAD}
 
-/** A label's letters and digits, and the name of its charset. */
-export const charsetLabels: string = ${table(labels)};
+/** Each charset's labels, as their letters and digits. */
+export const charsetLabels: string = ${table(labelsByName)};
 
-/** For each of the last bytes, in base 36, how many code points lie between its character and that of the byte before. */
-export const singleByteCharsets: string = ${table(singleByte.map((name) => [name, stepsOf(name)]))};
+/** single-byte.ts describes the encoding. */
+export const singleByteCharsets: string = ${table(encodeCharsets(singleByte))};
 `,
 );
 

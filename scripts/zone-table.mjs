@@ -51,27 +51,36 @@ function separateRules(name, transitions) {
   return { listed: transitions.slice(0, lastIrregular + 2), rules };
 }
 
-/** Either what came before 1970, or all since. */
-function encodeZone(source, isEarly) {
-  const zone = moment.tz.unpack(source);
+const digits = (number) => (number === 0 ? '' : number.toString(36));
+/** Quarter hours, or a point and seconds. */
+const span = (seconds) => (seconds % 900 === 0 ? (seconds / 900).toString(36) : `.${seconds.toString(36)}`);
+
+/** Either what came before 1970, or all since. Times are local, in which neighbours change alike and so compress well. */
+function encodeZone(zone, isEarly) {
   const [early = [], recent = []] = [true, false].map((side) =>
     transitionsOf(zone).filter(({ at }) => at <= 0 === side),
   );
   const { listed, rules } = separateRules(zone.name, isEarly ? early : recent);
   const first = (isEarly ? undefined : early.at(-1)?.after) ?? toSeconds(zone.offsets[0]);
-  const offsets = [...new Set([first, ...listed.map(({ after }) => after)])];
-  const steps = listed.map(({ at, after }, index) => {
-    const before = listed[index - 2];
-    const seconds = (at - (before?.at ?? 0)) / 1000;
-    const days = Math.round(seconds / 86_400);
-    const digits = (number) => (number === 0 ? '' : number.toString(36));
-    const choice = after === before?.after ? '' : offsets.indexOf(after).toString(36);
-    return [digits(days - 364), digits(seconds - days * 86_400), choice].join(',').replace(/,+$/, '');
+  const changes = listed.map(({ at, before, after }) => {
+    const day = Math.floor((at + before * 1000) / DAY);
+    return { day, time: at / 1000 + before - day * 86_400, shift: after - before };
   });
-  const fields = [offsets, steps, ...rules.map((rule) => Object.values(rule))];
-  return [zone.name, fields.map((field) => field.join(' ')).join('|')];
+  const steps = changes.map(({ day, time, shift }, index) => {
+    const model = changes[index - 2] ?? { day: changes[index - 1]?.day ?? 0, time: 0, shift: index ? -3600 : 3600 };
+    const unlike = [time === model.time ? '' : span(time), shift === model.shift ? '' : span(shift)];
+    return [digits(day - model.day - 364), ...unlike].join(',').replace(/,+$/, '');
+  });
+  const yearly = rules.map(({ month, day, weekday, seconds, offset }, index) => {
+    const before = rules[1 - index].offset;
+    return [month, day, weekday, seconds + before, offset - before].map((number, at) =>
+      (at < 3 ? digits : span)(number),
+    );
+  });
+  return [[span(first), ...steps], ...yearly].map((field) => field.join(' ')).join('|');
 }
 
+const zones = packed.zones.map((source) => moment.tz.unpack(source));
 const links = Object.fromEntries(packed.links.map((link) => link.split('|').reverse()));
 const currentNames = new Set(packed.countries.flatMap((country) => country.split('|')[1].split(' ')));
 
@@ -88,23 +97,31 @@ const windowsIds = windowsZones.mapTimezones
   .map((zone) => [zone._other, currentName(zone._type)]);
 
 /** One plain string loads faster than an object or a template literal. Its lines are continued, for the sake of diffs. */
-function table(name, comment, entries) {
-  const lines = entries.map(([key, value]) => `${key}=${value}\\n\\\n`).join('');
-  return `/** ${comment} */\nexport const ${name}: string = '\\n\\\n${lines}';\n`;
+function table(name, comment, lines) {
+  return `/** ${comment} */\nexport const ${name}: string = '\\n\\\n${lines.map((line) => `${line}\\n\\\n`).join('')}';\n`;
 }
+
+function withWindowsId(name) {
+  const ids = windowsIds.filter(([, meant]) => meant === name).map(([id]) => `@${id}`);
+  if (ids.length > 1) throw new Error(`The table has room for one Windows id for ${name}.`);
+  return [name, ...ids];
+}
+
+function lineOf(zone) {
+  const names = [zone.name, ...Object.keys(links).filter((link) => links[link] === zone.name)];
+  return `;${names.flatMap(withWindowsId).join(';')};=${encodeZone(zone, false)}`;
+}
+
+/** By area, and there by changes: like lines compress better side by side. */
+const sortKey = (line) => line.replace(/[/=].*=|=/, ' ');
+const lines = zones.map(lineOf).sort((one, other) => (sortKey(one) + one < sortKey(other) + other ? -1 : 1));
 
 const sections = [
   `// Made by scripts/zone-table.mjs from the IANA time zone database (public domain), as packed by moment-timezone,
 // and from Unicode CLDR's windowsZones (copyright Unicode, Inc., Unicode License v3). Do not edit.
 
 export const tableVersion: string = '${packed.version}';\n`,
-  table(
-    'encodedZones',
-    'From 1970 on. table-zone.ts describes the encoding.',
-    packed.zones.map((zone) => encodeZone(zone, false)),
-  ),
-  table('zoneLinks', 'Names that share the rules of another.', Object.entries(links)),
-  table('windowsIds', 'The IANA zone that each Windows id stands for.', windowsIds),
+  table('zoneLines', 'From 1970 on. zone-table.ts describes the names, and table-zone.ts the changes.', lines),
 ];
 writeFileSync(new URL('../src/time/zone-table.generated.ts', import.meta.url), sections.join('\n'));
 
@@ -113,7 +130,7 @@ const early = [
   table(
     'earlyZones',
     'Up to 1970, encoded like the later years.',
-    packed.zones.map((zone) => encodeZone(zone, true)),
+    zones.map((zone) => `${zone.name}=${encodeZone(zone, true)}`),
   ),
 ];
 writeFileSync(new URL('../src/runtime/early-zones.generated.ts', import.meta.url), early.join('\n'));

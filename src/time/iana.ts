@@ -1,9 +1,8 @@
 import { runtimeZoneVersion } from '#runtime';
-import { entriesIn, valueIn } from '../generated-table.js';
 import { runtimeZone } from './runtime-zone.js';
 import { tableZone } from './table-zone.js';
 import { utc, type Zone } from './zone.js';
-import { encodedZones, tableVersion, zoneLinks } from './zone-table.generated.js';
+import { ianaNames, tableEntry, tableVersion } from './zone-table.js';
 
 const POSSIBLE_NAME = /^[A-Za-z][\w/+-]{1,60}$/;
 const AREA_AND_PLACE = /^(?:Africa|America|Antarctica|Asia|Atlantic|Australia|Europe|Indian|Pacific)\/[\w/-]{1,40}$/;
@@ -35,21 +34,16 @@ export function ianaZone(name: string): Zone | null {
 
 function nameInTable(name: string): string | null {
   // Once the index is built it is the quicker way, above all for names that are not there.
-  if (!namesByLowerCase && (valueIn(zoneLinks, name) ?? valueIn(encodedZones, name))) return name;
+  if (!namesByLowerCase && tableEntry(name)) return name;
   namesByLowerCase ??= new Map(ianaNames().map((id) => [id.toLowerCase(), id]));
   return namesByLowerCase.get(name.toLowerCase()) ?? null;
 }
 
-/** Every name in the table, links included. */
-export function ianaNames(): string[] {
-  return entriesIn(encodedZones + zoneLinks).map(([name]) => name);
-}
-
 function loadZone(id: string): Zone {
-  const target = valueIn(zoneLinks, id) ?? id;
-  if (target === 'Etc/UTC') return utc;
+  const entry = tableEntry(id);
+  if (!entry || entry.zone === 'Etc/UTC') return utc;
   const newer = newerRuntimeVersion() ? runtimeZone(id) : null;
-  return newer ?? tableZone(id, target);
+  return newer ?? tableZone(id, entry);
 }
 
 function zoneNewerThanTable(name: string): Zone | null {

@@ -1,9 +1,9 @@
 import { earlyZones } from '#runtime';
 import { valueIn } from '../generated-table.js';
-import { DAY, daysFromCivil, SECOND, weekdayOnOrAfter, yearOf } from './civil.js';
+import { DAY, daysFromCivil, HOUR, MINUTE, SECOND, weekdayOnOrAfter, yearOf } from './civil.js';
 import { runtimeZone } from './runtime-zone.js';
 import { listedStretches, type Stretch, type StretchFinder, StretchZone, type Zone } from './zone.js';
-import { encodedZones } from './zone-table.generated.js';
+import type { TableEntry } from './zone-table.js';
 
 /** A change of the clocks that comes every year. */
 interface YearlyRule {
@@ -11,12 +11,12 @@ interface YearlyRule {
   readonly offset: number;
 }
 
-/** The zone of that name in the tables. The years before 1970 are decoded when they are first asked about. */
-export function tableZone(id: string, name: string): Zone {
-  const recent = decodeStretches(valueIn(encodedZones, name) ?? '0');
+/** A zone of the table, under one of its names. The years before 1970 are decoded when they are first asked about. */
+export function tableZone(id: string, { zone, changes }: TableEntry): Zone {
+  const recent = decodeStretches(changes);
   let early: StretchFinder | undefined;
   return new StretchZone(id, (epochMs) => {
-    if (epochMs < 0) early ??= earlyStretches(name) ?? recent;
+    if (epochMs < 0) early ??= earlyStretches(zone) ?? recent;
     const { from, to, offset } = (epochMs < 0 && early ? early : recent)(epochMs);
     return epochMs < 0 ? { from, to: Math.min(to, 0), offset } : { from: Math.max(from, 0), to, offset };
   });
@@ -30,37 +30,55 @@ function earlyStretches(name: string): StretchFinder | null {
 }
 
 /**
- * Decodes one zone of the generated table: `offsets|steps`, then `|rule|rule` if its clocks still change.
+ * Decodes one zone of the generated table: `offset step step…`, then `|rule|rule` if its clocks still change.
+ * Numbers are in base 36, and times are those on the clock before it changes.
  *
- * - The offsets are seconds, and the first holds before any step.
- * - A step is `days,seconds,offset` in base 36: how much later it is than 52 weeks after the step before last (or after
- *   1970), and which offset it picks. An empty or absent number is 0, or that step's offset; so most steps are empty.
- * - A rule is `month day weekday seconds offset`: the first such weekday from that date on, at that time in UTC.
+ * - A step is `days,time,shift`: how many days later it is than 52 weeks after the step before last, its time of day,
+ *   and how far it moves the clock. What is empty or absent is as in the step before last, so most steps are empty.
+ * - A rule is `month day weekday time shift`: the first such weekday from that date on.
  *   The two rules give every transition after the last step.
  */
 function decodeStretches(encoded: string): StretchFinder {
-  const [offsetField = '', stepField = '', ...ruleFields] = encoded.split('|');
-  const choices = offsetField.split(' ').map((seconds) => Number(seconds) * SECOND);
+  const [[first = '', ...steps] = [], ...ruleFields] = encoded.split('|').map((field) => field.split(' '));
+  let offset = decodeSpan(first);
   const starts = [-Infinity];
-  const offsets = choices.slice(0, 1);
-  for (const step of choices.length > 1 ? stepField.split(' ') : []) {
-    const [days, seconds, choice] = step.split(',').map((digits) => (digits ? Number.parseInt(digits, 36) : undefined));
-    const beforeLast = starts.length > 2 ? (starts.at(-2) ?? 0) : 0;
-    starts.push(beforeLast + (364 + (days ?? 0)) * DAY + (seconds ?? 0) * SECOND);
-    offsets.push((choice === undefined ? offsets.at(-2) : choices[choice]) ?? 0);
+  const offsets = [offset];
+  // The first two steps are told against these, and the second's days count from the first.
+  let model = { day: 0, time: 0, shift: HOUR };
+  let last: typeof model | undefined;
+  for (const step of steps) {
+    const [days, time, shift] = step.split(',');
+    const change = {
+      day: model.day + 364 + (days ? Number.parseInt(days, 36) : 0),
+      time: time ? decodeSpan(time) : model.time,
+      shift: shift ? decodeSpan(shift) : model.shift,
+    };
+    starts.push(change.day * DAY + change.time - offset);
+    offset += change.shift;
+    offsets.push(offset);
+    model = last ?? { day: change.day, time: 0, shift: -HOUR };
+    last = change;
   }
   const lastStep = starts.at(-1) ?? 0;
   const listed = listedStretches(starts, offsets, Infinity);
-  const [first, second] = ruleFields.map(decodeRule);
-  if (!first || !second) return listed;
-  return (epochMs) => (epochMs < lastStep ? listed(epochMs) : ruledStretch(first, second, epochMs));
+  const [early, late] = ruleFields.map((field) => decodeRule(field, offset, (last?.shift ?? 0) > 0));
+  if (!early || !late) return listed;
+  return (epochMs) => (epochMs < lastStep ? listed(epochMs) : ruledStretch(early, late, epochMs));
 }
 
-function decodeRule(field: string): YearlyRule {
-  const [month = 1, day = 1, weekday = 7, seconds = 0, offset = 0] = field.split(' ').map(Number);
+/** Quarter hours, or a point and seconds. */
+function decodeSpan(text: string): number {
+  return text[0] === '.' ? Number.parseInt(text.slice(1), 36) * SECOND : Number.parseInt(text, 36) * 15 * MINUTE;
+}
+
+/** The last step is by one of the two rules, so a rule leads either to the last offset or away from it. */
+function decodeRule(field: readonly string[], lastOffset: number, endsAhead: boolean): YearlyRule {
+  const [month = 1, day = 1, weekday = 7] = field.map((digits) => Number.parseInt(digits, 36));
+  const [time = 0, shift = 0] = field.slice(3).map(decodeSpan);
+  const offset = shift > 0 === endsAhead ? lastOffset : lastOffset + shift;
   return {
-    instantIn: (year) => weekdayOnOrAfter(daysFromCivil(year, month, day), weekday) * DAY + seconds * SECOND,
-    offset: offset * SECOND,
+    instantIn: (year) => weekdayOnOrAfter(daysFromCivil(year, month, day), weekday) * DAY + time - (offset - shift),
+    offset,
   };
 }
 

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { Entry, readCalendar, writeCalendar, writeVTimezone } from '../../src/ical/index.js';
 import { WEEKDAYS } from '../../src/recurrence/index.js';
-import { ianaNames } from '../../src/time/iana.js';
 import { parseTime, toZone, transitionsBetween } from '../../src/time/index.js';
+import { ianaNames } from '../../src/time/zone-table.js';
 import { calendar, entriesIn, event, unfolded } from './calendars.js';
 
 const part = (name, start, from, to, ...more) =>

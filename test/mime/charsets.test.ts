@@ -1,20 +1,28 @@
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { entriesIn, valueIn } from '../../src/generated-table.js';
-import { charsetLabels, singleByteCharsets } from '../../src/mime/charsets/table.generated.js';
+import { entriesIn } from '../../src/generated-table.js';
+import { charsetOf } from '../../src/mime/charsets/decoders.js';
+import { singleByteCharsets } from '../../src/mime/charsets/table.generated.js';
 import { decodeText, Part } from '../../src/mime/index.js';
 
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, index) => first + index);
 
 test('every charset of one byte a character reads as in iconv-lite', () => {
   const bytes = Buffer.from([65, 66, ...range(1, 255)]);
-  const names = [...new Set(entriesIn(charsetLabels).map(([, name]) => name))].filter(
-    (name) => valueIn(singleByteCharsets, name) !== null,
-  );
+  const names = entriesIn(singleByteCharsets).map(([name]) => name);
   expect(names.length).toBeGreaterThan(70);
   const differing = names.filter((name) => decodeText(bytes, name) !== iconv.decode(bytes, name));
   // These are taken for Windows-1252, whose unassigned bytes are kept.
-  expect(differing).toEqual(['windows1252', 'iso88591', 'ascii']);
+  expect(differing.sort()).toEqual(['ascii', 'iso88591', 'windows1252']);
+});
+
+test('every label that iconv-lite has for such a charset names it here too', () => {
+  iconv.encodingExists('utf8');
+  const labels = Object.keys(iconv.encodings).filter((label) => /^[a-z\d]+$/.test(label));
+  const tableOf = (label) => iconv.getCodec(label).decodeBuf;
+  const singleByte = labels.filter(tableOf);
+  expect(singleByte.length).toBeGreaterThan(300);
+  expect(singleByte.filter((label) => !tableOf(label).equals(tableOf(charsetOf(label))))).toEqual([]);
 });
 
 test.each(['ks_c_5601-1987', 'big5-hkscs', 'euc-jp'])('every pair of %s reads as in iconv-lite', (charset) => {

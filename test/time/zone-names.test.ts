@@ -1,9 +1,9 @@
+import cldr from 'cldr-core/supplemental/windowsZones.json' with { type: 'json' };
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { entriesIn } from '../../src/generated-table.js';
 import { findZone, toZone } from '../../src/time/index.js';
 import { abbreviations, otherWindowsNames, zonesByStandardOffset } from '../../src/time/names/known-names.js';
-import { windowsIds } from '../../src/time/zone-table.generated.js';
+import { windowsIds } from '../../src/time/zone-table.js';
 
 it.each([
   [' europe/berlin ', 'Europe/Berlin'],
@@ -65,7 +65,10 @@ it.each([
 });
 
 it('knows every Windows id, with and without "Standard Time"', () => {
-  for (const [name, id] of entriesIn(windowsIds)) {
+  const { mapTimezones } = cldr.supplemental.windowsZones;
+  const ids = mapTimezones.filter(({ mapZone }) => mapZone._territory === '001').map(({ mapZone }) => mapZone._other);
+  expect(new Set(windowsIds().map(([name]) => name))).toEqual(new Set(ids));
+  for (const [name, id] of windowsIds()) {
     const [winter, summer] = [Date.UTC(2027, 0), Date.UTC(2027, 6)];
     const offsets = (one: string) => [toZone(one).offsetAt(winter), toZone(one).offsetAt(summer)];
     expect(offsets(name), name).toEqual(offsets(id));

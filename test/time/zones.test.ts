@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { IANAZone } from 'luxon';
 import moment from 'moment-timezone';
 import { afterEach, describe, expect, it, vi } from 'vitest';
-import { valueIn } from '../../src/generated-table.js';
 import {
   DAY,
   fixedZone,
@@ -17,7 +16,7 @@ import {
 } from '../../src/time/index.js';
 import { runtimeZone } from '../../src/time/runtime-zone.js';
 import { tableZone } from '../../src/time/table-zone.js';
-import { tableVersion, zoneLinks } from '../../src/time/zone-table.generated.js';
+import { ianaNames, tableEntry, tableVersion } from '../../src/time/zone-table.js';
 
 const settings = { seed: 5545, numRuns: 2000 };
 /** Every release since 2024 agrees on these zones in these years. */
@@ -42,8 +41,9 @@ describe('IANA zones', () => {
 
   it('match their source on both sides of every transition', () => {
     expect(tableVersion, 'run npm run generate:zones').toBe(moment.tz.dataVersion);
+    expect(ianaNames().sort()).toEqual(moment.tz.names());
     const wrong = moment.tz.names().filter((name) => {
-      const zone = tableZone(name, valueIn(zoneLinks, name) ?? name);
+      const zone = tableZone(name, tableEntry(name));
       const { untils, offsets } = moment.tz.zone(name);
       const differs = (at: number, index: number) => Math.abs(zone.offsetAt(at) + offsets[index] * MINUTE) > 500;
       return (

@@ -1,8 +1,9 @@
 // Labels to decoders that read alike in every runtime. TextDecoder's single-byte charsets differ between them, and
 // iconv-lite needs Node and is larger than all the rest of the reader.
 import { Bytes, big5Supplement } from '#runtime';
-import { entriesIn, valueIn } from '../../generated-table.js';
-import { charsetLabels, singleByteCharsets } from './table.generated.js';
+import { entriesIn } from '../../generated-table.js';
+import { singleByteDecoder } from './single-byte.js';
+import { charsetLabels } from './table.generated.js';
 import { decodeUtf7, decodeUtf32 } from './unicode.js';
 
 export type Decoder = (bytes: Bytes) => string;
@@ -32,7 +33,9 @@ let namesByLabel: Map<string, string> | undefined;
 
 /** The name of the charset that a label in lower case means, or null. */
 export function charsetOf(label: string): string | null {
-  namesByLabel ??= new Map(entriesIn(charsetLabels));
+  namesByLabel ??= new Map(
+    entriesIn(charsetLabels).flatMap(([name, labels]) => labels.split(',').map((one) => [one, name])),
+  );
   const key = label.replace(/^x-|:\d{4}$|[^a-z0-9]/g, '');
   const alias = ALIASES.find(([pattern]) => pattern.test(label))?.[1];
   return alias ?? namesByLabel.get(key) ?? namesByLabel.get(`x${key}`) ?? null;
@@ -45,8 +48,8 @@ export function decoderFor(charset: string): Decoder {
 }
 
 function newDecoder(charset: string): Decoder {
-  const steps = valueIn(singleByteCharsets, charset);
-  if (steps !== null) return singleByteDecoder(steps.split(','));
+  const singleByte = singleByteDecoder(charset);
+  if (singleByte) return singleByte;
   if (charset.startsWith('utf-7')) return (bytes) => decodeUtf7(bytes, charset === 'utf-7' ? '+' : '&');
   if (charset.startsWith('utf-32')) return (bytes) => decodeUtf32(bytes, charset);
   if (charset === 'iso-2022-kr') return shiftDecoder('euc-kr', KOREAN_SHIFTS);
@@ -57,21 +60,6 @@ function newDecoder(charset: string): Decoder {
   const decode = (bytes: Uint8Array) => decoder.decode(bytes);
   if (charset === 'euc-kr') return pairDecoder(decode, unifiedHangul(decode));
   return charset === 'big5' ? pairDecoder(decode, hongKongCharacters()) : decode;
-}
-
-function singleByteDecoder(steps: readonly string[]): Decoder {
-  const codes = new Uint16Array(256);
-  for (let byte = 0; byte < 256; byte++)
-    codes[byte] = (codes[byte - 1] ?? -1) + 1 + Number.parseInt(steps[byte - 256 + steps.length] || '0', 36);
-  return (bytes) => {
-    const wide = Bytes.allocUnsafe(bytes.length * 2);
-    for (let index = 0; index < bytes.length; index++) {
-      const code = codes[bytes[index] ?? 0] ?? 0;
-      wide[index * 2] = code & 0xff;
-      wide[index * 2 + 1] = code >> 8;
-    }
-    return wide.toString('utf16le');
-  };
 }
 
 /** For a charset that is another without the high bits of its pairs. */

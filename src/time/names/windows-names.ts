@@ -1,8 +1,7 @@
-import { entriesIn, valueIn } from '../../generated-table.js';
-import { ianaNames, ianaZone } from '../iana.js';
+import { ianaZone } from '../iana.js';
 import { transitionsBetween } from '../transitions.js';
 import { fixedZone, type Zone } from '../zone.js';
-import { windowsIds } from '../zone-table.generated.js';
+import { hasWindowsId, ianaNames, nameForWindowsId, windowsIds } from '../zone-table.js';
 import { otherWindowsNames } from './known-names.js';
 import { readOffsetName } from './offset-names.js';
 
@@ -18,7 +17,7 @@ let idsByKey: Map<string, string> | undefined;
 
 /** The zone of a Windows id, of a display name, or of a Lotus Notes name, which is an id without "Standard Time". */
 export function windowsZone(name: string): Zone | null {
-  const exact = valueIn(windowsIds, name);
+  const exact = nameForWindowsId(name);
   if (exact !== null) return ianaZone(exact);
   const [, prefix = '', rest = ''] = DISPLAY_NAME.exec(name) ?? [];
   const offset = readOffsetName(prefix);
@@ -33,7 +32,7 @@ export function windowsZone(name: string): Zone | null {
 
 /** Of several places, the one that Windows takes the rules from. */
 function chiefOf(zones: readonly Zone[]): Zone | null {
-  return zones.find(({ id }) => windowsIds.includes(`=${id}\n`)) ?? zones[0] ?? null;
+  return zones.find(({ id }) => hasWindowsId(id)) ?? zones[0] ?? null;
 }
 
 function zoneOfPlace(place: string): Zone | null {
@@ -42,7 +41,7 @@ function zoneOfPlace(place: string): Zone | null {
     ...ianaNames()
       .reverse()
       .flatMap((id) => entriesFor(id, CITY.exec(id)?.slice(1) ?? [])),
-    ...entriesIn(windowsIds).flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
+    ...windowsIds().flatMap(([name, id]) => entriesFor(id, name.startsWith('UTC') ? [] : [name])),
     ...Object.entries(otherWindowsNames).flatMap(([id, names]) => entriesFor(id, names.split(', '))),
   ]);
   const id = idsByKey.get(keyOf(place));
