@@ -69,6 +69,7 @@ export {
   describeChange,
   describeTimes,
   type Language,
+  type LanguageTag,
   languages,
   type Reader,
 } from '../wording/index.js';

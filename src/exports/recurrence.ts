@@ -46,4 +46,10 @@ export {
   toKolab,
   type Weekday,
 } from '../recurrence/index.js';
-export { type DescribeRuleOptions, describeRecurrence, describeRule, type Language } from '../wording/index.js';
+export {
+  type DescribeRuleOptions,
+  describeRecurrence,
+  describeRule,
+  type Language,
+  type LanguageTag,
+} from '../wording/index.js';

@@ -4,7 +4,13 @@
 export {
   type CardOptions,
   type ComposeOptions,
+  type Content,
+  cardHtml,
+  cardOf,
+  cardStyleSheet,
   composeMail,
+  html,
+  Markup,
   type RenderedCard,
   renderCard,
 } from './compose/index.js';

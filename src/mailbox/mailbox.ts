@@ -8,7 +8,7 @@ import type { MailInput, MailStream } from '../mime/index.js';
 import { type Delivery, deliverOutbox, type MailTransport, mailCourier, type SendMail } from '../outbox/index.js';
 import { defaultStore, type Store } from '../store/index.js';
 import type { Span, Zone } from '../time/index.js';
-import type { Language } from '../wording/index.js';
+import { type Language, type LanguageTag, languageOf } from '../wording/index.js';
 import { commitAction, commitChange, removeEvent } from './actions.js';
 import { type EventInput, entriesOfEvent } from './event-input.js';
 import { agendaOf, END_OF_TIME, freeBusyOf } from './events/agenda.js';
@@ -71,6 +71,8 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   readonly zone: Zone;
   /** The language of outgoing mail. */
   readonly language: Language;
+  /** The whole tag of that language, such as `en-US`. */
+  readonly languageTag: LanguageTag;
   /** @internal */
   readonly clock: () => Date;
   #parts: MailboxParts;
@@ -83,7 +85,8 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     this.store = options.store ?? defaultStore();
     this.limits = settings.limits;
     this.zone = settings.zone;
-    this.language = settings.language;
+    this.language = languageOf(settings.language);
+    this.languageTag = settings.language;
     this.clock = settings.clock;
     this.#parts = { settings, store: this.store, announce: (result) => this.emit('result', result) };
   }

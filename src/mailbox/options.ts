@@ -5,7 +5,7 @@ import { Owner, type OwnerOptions } from '../itip/index.js';
 import { type Limits, resolveLimits, withWork } from '../limits.js';
 import type { MailboxReader, MailboxTransaction, Store } from '../store/index.js';
 import { systemZone, toZone, type Zone } from '../time/index.js';
-import { type Language, languages } from '../wording/index.js';
+import { type LanguageTag, toLanguageTag } from '../wording/index.js';
 import type { Policy } from './policy/policy.js';
 import type { Result } from './results.js';
 import { senderPattern } from './senders/patterns.js';
@@ -49,8 +49,8 @@ export interface MailboxOptions extends OwnerOptions, ReadOptions {
   readonly isKnownSender?: (address: string, mailbox: string) => boolean | Promise<boolean>;
   /** Answers invitations for the owner, as `acceptWhenFree()` does for a room. */
   readonly policy?: Policy;
-  /** Of outgoing mail. English by default. */
-  readonly language?: Language;
+  /** Of outgoing mail: a language, or a tag such as `en-US`. English by default. */
+  readonly language?: LanguageTag;
   /** Where dates and floating times are placed. By default the system's zone. */
   readonly zone?: Zone | string;
   /** Tells the time. */
@@ -89,7 +89,7 @@ export interface Settings extends MailboxOptions {
   readonly limits: Limits;
   /** For each other series in a search for clashes. */
   readonly searchLimits: Limits;
-  readonly language: Language;
+  readonly language: LanguageTag;
   readonly zone: Zone;
   readonly clock: () => Date;
   /** What `mailedElsewhere` said for the change under way, in lower case. */
@@ -116,12 +116,9 @@ export interface MailboxParts {
 
 export function settingsOf(options: MailboxOptions): Settings {
   const owner = new Owner(options ?? {});
-  const { language = 'en', clock = () => new Date() } = options;
+  const { clock = () => new Date() } = options;
+  const language = toLanguageTag(options.language ?? 'en');
   const { store, policy } = options;
-  demand(
-    languages.includes(language),
-    `The language is one of ${languages.join(', ')}, not ${JSON.stringify(language)}.`,
-  );
   demand(!store || typeof store === 'object', "Give a store, such as sqliteStore('calendar.db').");
   demand(!policy || typeof policy === 'function', 'A policy is a function, such as acceptWhenFree().');
   const { acceptFrom = 'anyone', knownSenders: listed = [], isKnownSender } = options;

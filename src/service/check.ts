@@ -3,7 +3,7 @@ import { ImipError } from '../errors.js';
 import { defaultLimits } from '../limits.js';
 import { findZone } from '../time/index.js';
 import { readEndpoint } from '../transport/index.js';
-import { languages } from '../wording/index.js';
+import { findLanguageTag, languages } from '../wording/index.js';
 import { canonicalAddress, canonicalDomain } from './address.js';
 import type { ServiceOptions } from './options.js';
 
@@ -44,7 +44,7 @@ const shared = {
   policy,
   horizonDays: count,
   caldav: z.string().min(1),
-  language: z.enum(languages),
+  language: textThat(findLanguageTag, `one of ${languages.join(', ')}, or a tag such as en-US`),
   zone,
   trust: settings({
     acceptFrom: z.enum(['anyone', 'known']),

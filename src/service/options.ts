@@ -3,7 +3,7 @@ import type { Outcome, Policy } from '../mailbox/index.js';
 import type { Backoff, MailTransport } from '../outbox/index.js';
 import type { Store } from '../store/index.js';
 import type { Credentials } from '../transport/index.js';
-import type { Language } from '../wording/index.js';
+import type { LanguageTag } from '../wording/index.js';
 
 /** Whom a mailbox believes. Lists take addresses, and domains written `example.com` or `@example.com`. */
 export interface TrustSettings {
@@ -27,7 +27,7 @@ export interface TrustSettings {
 export interface MailboxSettings {
   /** The owner's name in outgoing mail. */
   readonly name?: string;
-  readonly language?: Language;
+  readonly language?: LanguageTag;
   /** Where dates and floating times are placed. */
   readonly zone?: string;
   readonly trust?: TrustSettings;

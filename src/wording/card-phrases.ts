@@ -7,8 +7,17 @@ export interface TimePhrases {
   readonly months: readonly string[];
   date(weekday: string, day: number, month: string, year: number): string;
   dateAndClock(date: string, clock: string): string;
+  /** The first of a month, where it is no plain 1. */
+  readonly firstDay?: string;
   readonly allDay: string;
   due(time: string): string;
+  /** Takes the place of `date` and of the 24-hour clock, for a tag that says more than the language. */
+  readonly region?: {
+    date(day: { readonly year: number; readonly month: number; readonly day: number }): string;
+    clock(hour: number, minute: number, second: number): string;
+    /** The midnight at which something ends. */
+    readonly endOfDay: string;
+  };
 }
 
 /** How a language tells what has changed. */
@@ -70,6 +79,9 @@ export type Heading =
   | 'changes'
   | 'proposedChanges';
 
+/** The addresses at which one attendee gives each answer, and that of the page with all of them. */
+export type RsvpLinks = Readonly<Record<'accept' | 'tentative' | 'decline' | 'page', string>>;
+
 /** What a language says in a mail's subject and on its card. */
 export interface CardPhrases {
   /** `label` opens the subject and `sentence` the card; `what` is one of the `topics`. */
@@ -80,6 +92,8 @@ export interface CardPhrases {
   readonly topics: Readonly<Record<Topic, string>>;
   readonly headings: Readonly<Record<Heading, string>>;
   readonly answers: Readonly<Record<Answer, string>>;
+  /** What stands with the links by which an attendee answers. */
+  readonly rsvp: Readonly<Record<'question' | keyof RsvpLinks, string>>;
   /** Stands between a label and its text. */
   readonly colon: string;
   readonly untitled: string;

@@ -1,12 +1,13 @@
 import type { Attendee, Entry, Person } from '../ical/index.js';
 import type { Rule } from '../recurrence/index.js';
 import type { Time } from '../time/index.js';
-import type { Answer, Heading } from './card-phrases.js';
+import type { Heading } from './card-phrases.js';
 import { catalogueOf } from './catalogue.js';
 import { describeRule } from './describe-rule.js';
 import { describeTimes, type Reader, wallClocks } from './describe-times.js';
 import { oneLine } from './plain-text.js';
 import { answerOf, type Circumstances, replierOf } from './purpose.js';
+import { type Emphasis, emphasisOf } from './tone.js';
 
 const MOST_LINES = 30;
 const MOST_BUSY_PERIODS = 200;
@@ -20,8 +21,8 @@ export interface Line {
   readonly address?: string;
   /** Said after the text, more quietly. */
   readonly note?: string;
-  /** The answer that the note tells of. */
-  readonly answer?: Answer;
+  /** Of the note. */
+  readonly tone?: Emphasis | undefined;
 }
 
 /** The facts under one heading. */
@@ -105,7 +106,7 @@ function occurrenceLine(other: Entry, shown: Entry, { method, from }: Circumstan
   if (method === 'CANCEL' || other.status === 'CANCELLED') return { text, note: changes.statuses.CANCELLED };
   if (method === 'REPLY') {
     const answer = answerOf(replierOf(other, from));
-    return { text, note: card.answers[answer], answer };
+    return { text, note: card.answers[answer], tone: emphasisOf(answer) };
   }
   const start = other.start ?? original;
   const times = wallClocks(start, other.type === 'VEVENT' ? other.end : null, reader);
@@ -130,7 +131,7 @@ function peopleFacts({ organizer, attendees }: Entry, { method }: Circumstances,
     const notes = attendee.role === 'OPT-PARTICIPANT' ? [optional] : [];
     if (answer !== 'NEEDS-ACTION' && method !== 'CANCEL') notes.unshift(answers[answer]);
     const note = [notes.join(', '), ...attendee.delegatedTo.slice(0, 3)].filter(Boolean).join(' → ');
-    return { ...personLine(attendee), note: oneLine(note, LONGEST_LINE), answer };
+    return { ...personLine(attendee), note: oneLine(note, LONGEST_LINE), tone: emphasisOf(answer) };
   };
   return [
     ['organizer', organizer === null ? [] : [personLine(organizer)]],

@@ -1,11 +1,13 @@
-import { ImipError } from '../errors.js';
+import { BoundedCache } from '../bounded-cache.js';
 import type { CardPhrases, ChangePhrases, TimePhrases } from './card-phrases.js';
+import { isLanguage, type Language, type LanguageTag, languageOf, toLanguageTag } from './language-tag.js';
 import { de } from './languages/de.js';
 import { en } from './languages/en.js';
 import { es } from './languages/es.js';
 import { fr } from './languages/fr.js';
 import { ja } from './languages/ja.js';
 import { pt } from './languages/pt.js';
+import { inRegion } from './region.js';
 import type { RulePhrases } from './rule-phrases.js';
 
 /** All that one language says. Each is one file under languages/. */
@@ -16,16 +18,13 @@ export interface Catalogue {
   readonly card: CardPhrases;
 }
 
-/** The languages in which rules and mails can be worded. */
-export const languages = ['en', 'de', 'fr', 'es', 'pt', 'ja'] as const;
-
-/** English, German, French, Spanish, Portuguese or Japanese. */
-export type Language = (typeof languages)[number];
-
 const CATALOGUES: Readonly<Record<Language, Catalogue>> = { en, de, fr, es, pt, ja };
+const regionalCatalogues = new BoundedCache<Catalogue>(64);
 
-export function catalogueOf(language: Language = 'en'): Catalogue {
-  if (languages.includes(language)) return CATALOGUES[language];
-  const message = `There is no language ${JSON.stringify(language)}. The languages are ${languages.join(', ')}.`;
-  throw new ImipError('invalid-argument', message);
+export function catalogueOf(tag: LanguageTag = 'en'): Catalogue {
+  if (isLanguage(tag)) return CATALOGUES[tag];
+  return regionalCatalogues.get(typeof tag === 'string' ? tag : toLanguageTag(tag), (given) => {
+    const canonical = toLanguageTag(given);
+    return isLanguage(canonical) ? CATALOGUES[canonical] : inRegion(CATALOGUES[languageOf(canonical)], canonical);
+  });
 }

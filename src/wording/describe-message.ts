@@ -1,12 +1,14 @@
 import type { Change } from '../calendar/index.js';
 import type { Entry } from '../ical/index.js';
-import type { Purpose } from './card-phrases.js';
+import type { CardPhrases, Purpose, RsvpLinks } from './card-phrases.js';
 import { capitalized, type Row, rowsOf } from './card-rows.js';
-import { catalogueOf, type Language } from './catalogue.js';
+import { catalogueOf } from './catalogue.js';
 import { type WordedChange, wordChange } from './describe-change.js';
 import { describeTimes, namesOf, type Reader, seenIn } from './describe-times.js';
+import { type LanguageTag, toLanguageTag } from './language-tag.js';
 import { oneLine, paragraphs, shorten } from './plain-text.js';
 import { authorOf, type Circumstances, purposeOf, replierOf, topicOf } from './purpose.js';
+import { emphasisOf, type Tone } from './tone.js';
 
 const LONGEST_TITLE = 300;
 const LONGEST_TITLE_IN_SUBJECT = 100;
@@ -20,11 +22,26 @@ export interface Message extends Circumstances {
   readonly changes: readonly Change[];
   /** By default the COMMENT of the entry. */
   readonly comment?: string | null;
+  /** The reader's own links, which the card shows as buttons. */
+  readonly rsvp?: RsvpLinks | undefined;
+}
+
+interface Link {
+  readonly label: string;
+  readonly url: string;
+}
+
+/** The links by which the reader answers, in words. */
+export interface RsvpButtons {
+  readonly question: string;
+  readonly answers: readonly Link[];
+  readonly page: Link;
 }
 
 /** All that a reader is told about a message, in words and free of control characters, but not yet laid out. */
 export interface Card {
-  readonly language: Language;
+  readonly language: LanguageTag;
+  readonly tone: Tone;
   readonly purpose: Purpose;
   readonly subject: string;
   /** "Invitation" */
@@ -39,6 +56,7 @@ export interface Card {
   readonly changesHeading: string;
   readonly changes: readonly WordedChange[];
   readonly rows: readonly Row[];
+  readonly rsvp: RsvpButtons | null;
   readonly description: string;
   /** Stands between a heading and its text. */
   readonly colon: string;
@@ -46,7 +64,7 @@ export interface Card {
 
 /** Puts a message into words. */
 export function describeMessage(message: Message, reader: Reader): Card {
-  const { language = 'en' } = reader;
+  const language = toLanguageTag(reader.language ?? 'en');
   const { card: phrases, times } = catalogueOf(language);
   const entry = message.entries.find(({ recurrenceId }) => recurrenceId === null) ?? message.entries[0];
   const others = message.entries.filter((other) => other !== entry);
@@ -61,6 +79,7 @@ export function describeMessage(message: Message, reader: Reader): Card {
   const topic = [shorten(title, LONGEST_TITLE_IN_SUBJECT), timesInSubject(entry, reader)].filter(Boolean).join(' - ');
   return {
     language,
+    tone: emphasisOf(purpose) ?? 'info',
     purpose,
     subject: label + phrases.colon + topic,
     label,
@@ -71,9 +90,15 @@ export function describeMessage(message: Message, reader: Reader): Card {
     changesHeading: phrases.headings[purpose === 'proposal' ? 'proposedChanges' : 'changes'],
     changes: changesOf(message.changes, entry, reader),
     rows: rowsOf(entry, others, message, reader),
+    rsvp: message.rsvp ? rsvpButtonsOf(message.rsvp, phrases) : null,
     description: longText(entry.description),
     colon: phrases.colon,
   };
+}
+
+function rsvpButtonsOf(links: RsvpLinks, { rsvp }: CardPhrases): RsvpButtons {
+  const link = (name: keyof RsvpLinks): Link => ({ label: rsvp[name], url: oneLine(links[name]) });
+  return { question: rsvp.question, answers: [link('accept'), link('tentative'), link('decline')], page: link('page') };
 }
 
 function timesInSubject({ type, start, end, recurrenceId }: Entry, reader: Reader): string | null {

@@ -2,7 +2,7 @@ import { ImipError } from '../errors.js';
 import { Recurrence, type Rule, recursWithinDay } from '../recurrence/index.js';
 import { DAY, modulo, type Time, utc } from '../time/index.js';
 import { catalogueOf } from './catalogue.js';
-import { clock, type DescribeRuleOptions, describeRule } from './describe-rule.js';
+import { type DescribeRuleOptions, describeRule } from './describe-rule.js';
 
 /**
  * A recurrence in words, with its added dates and its exceptions: "every week on Monday, 10 times; except on 8 February
@@ -27,7 +27,8 @@ export function describeRecurrence(
   const ofRule = (rule: Rule) => describeRule(rule, { start, language });
   const ofDate = (time: Time) => {
     const { day, month, year, hour, minute, second } = time;
-    return phrases.fullDate(day, month, year, showsClocks && time.kind !== 'date' ? clock(hour, minute, second) : null);
+    const clock = showsClocks && time.kind !== 'date' ? phrases.clock(hour, minute, second) : null;
+    return phrases.fullDate(phrases.longDate(day, month, year), clock);
   };
   const ofDates = (times: readonly Time[]) => {
     const inOrder = times.toSorted((one, other) => one.instantIn(utc) - other.instantIn(utc));

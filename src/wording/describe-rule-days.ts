@@ -66,7 +66,7 @@ function idiomFor(rule: Rule, phrases: RulePhrases): Partial<WordedDays> | null 
   if (day !== undefined) {
     const isDate = frequency === 'YEARLY' && byMonthDay.length + byMonth.length === 2 && day > 0;
     if (!isDate || month === undefined || byDay.length + bySetPos.length > 0) return null;
-    return { days: phrases.on(phrases.date(day, month)), months: '' };
+    return { days: phrases.on(phrases.date(phrases.longDate(day, month, null))), months: '' };
   }
   const set = NAMED_SETS.get(byDay.map(({ ordinal, weekday }) => (ordinal ?? '') + weekday).join());
   if (bySetPos.length === 0) {

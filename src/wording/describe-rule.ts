@@ -10,8 +10,9 @@ import {
   withImpliedDays,
 } from '../recurrence/index.js';
 import { type Time, toZone, type Zone } from '../time/index.js';
-import { catalogueOf, type Language } from './catalogue.js';
+import { catalogueOf } from './catalogue.js';
 import { countedTerms, describeDays } from './describe-rule-days.js';
+import type { LanguageTag } from './language-tag.js';
 import { type RulePhrases, runsOf } from './rule-phrases.js';
 
 /** More times of day than this are told by hour and minute. */
@@ -24,7 +25,7 @@ export interface DescribeRuleOptions {
   /** Without a start, the zone in which an end in UTC is read. */
   readonly zone?: Zone | string | undefined;
   /** English by default. */
-  readonly language?: Language | undefined;
+  readonly language?: LanguageTag | undefined;
 }
 
 /** Any rule in words: "every 2 weeks on Monday and Thursday, until 3 June 2027". */
@@ -65,8 +66,9 @@ function describeClock(rule: Rule, start: Time | undefined, phrases: RulePhrases
   const { frequency, byHour, byMinute, bySecond } = rule;
   if (start?.kind === 'date' || byHour.length + byMinute.length + bySecond.length === 0) return [];
   const picksHours = isCoarser(frequency, 'HOURLY');
-  const clocks = picksHours ? clocksOf(rule, start) : [];
+  const clocks = picksHours ? clocksOf(rule, start, phrases) : [];
   if (clocks.length > 0) return [phrases.at(clocks)];
+  const { clock } = phrases;
   const spans = runsOf(byHour).map((run) => phrases.during(clock(Math.min(...run), 0), clock(Math.max(...run), 59)));
   return [
     byHour.length > 0 && (picksHours ? phrases.onClock('hour', byHour) : phrases.list(spans)),
@@ -76,7 +78,7 @@ function describeClock(rule: Rule, start: Time | undefined, phrases: RulePhrases
 }
 
 /** The times of day, if they are known and few. */
-function clocksOf(rule: Rule, start: Time | undefined): string[] {
+function clocksOf(rule: Rule, start: Time | undefined, { clock }: RulePhrases): string[] {
   const { byHour, byMinute, bySecond } = start ? impliedClock(rule, start) : rule;
   const seconds = bySecond.length > 0 ? bySecond : [0];
   if (byHour.length * byMinute.length * seconds.length > MOST_CLOCKS) return [];
@@ -90,10 +92,8 @@ function describeEnd(rule: Rule, { start, zone }: DescribeRuleOptions, phrases: 
   const local = until.kind === 'zoned' && seenIn !== undefined ? until.inZone(toZone(seenIn)) : until;
   const needsClock = local.kind !== 'date' && start?.kind !== 'date' && recursWithinDay(rule);
   const { day, month, year } = start && !needsClock ? lastDayOf(rule, until, start) : local;
-  return phrases.until(day, month, year, needsClock ? clock(local.hour, local.minute, local.second) : null);
-}
-
-export function clock(hour: number, minute: number, second = 0): string {
-  const rest = (second === 0 ? [minute] : [minute, second]).map((value) => String(value).padStart(2, '0'));
-  return [hour, ...rest].join(':');
+  return phrases.until(
+    phrases.longDate(day, month, year),
+    needsClock ? phrases.clock(local.hour, local.minute, local.second) : null,
+  );
 }

@@ -1,12 +1,13 @@
 import { DAY, findZone, MINUTE, type Time, type Zone, ZonedTime } from '../time/index.js';
 import type { TimePhrases } from './card-phrases.js';
-import { catalogueOf, type Language } from './catalogue.js';
+import { catalogueOf } from './catalogue.js';
+import type { LanguageTag } from './language-tag.js';
 
 /** For whom times are written. */
 export interface Reader {
   /** By default each time stays in its own zone. */
   readonly zone?: Zone | undefined;
-  readonly language?: Language | undefined;
+  readonly language?: LanguageTag | undefined;
 }
 
 /** A start and an end on one line: "Tue 2 Feb 2027, 10:00–11:00 (Europe/Berlin)". A date as the end is exclusive. */
@@ -30,7 +31,8 @@ export function wallClocks(start: Time, end: Time | null, reader: Reader): strin
   }
   const midnight = (Math.floor(first.localMilliseconds / DAY) + 1) * DAY;
   if (first.kind === 'date' || last.localMilliseconds > midnight) return `${opening} – ${dateAndClock(last, phrases)}`;
-  return `${opening}–${last.localMilliseconds === midnight ? '24:00' : clock(last)}`;
+  const closing = last.localMilliseconds === midnight ? (phrases.region?.endOfDay ?? '24:00') : clock(last, phrases);
+  return closing.includes(' ') ? `${opening} – ${closing}` : `${opening}–${closing}`;
 }
 
 /**
@@ -60,10 +62,11 @@ function offsetName({ offset }: ZonedTime): string {
 }
 
 function dateAndClock(time: Time, phrases: TimePhrases): string {
-  return time.kind === 'date' ? date(time, phrases) : phrases.dateAndClock(date(time, phrases), clock(time));
+  return time.kind === 'date' ? date(time, phrases) : phrases.dateAndClock(date(time, phrases), clock(time, phrases));
 }
 
 function date(time: Time, phrases: TimePhrases): string {
+  if (phrases.region) return phrases.region.date(time);
   const { weekday, month } = namesOf(time, phrases);
   return phrases.date(weekday, time.day, month, time.year);
 }
@@ -72,7 +75,8 @@ export function namesOf(time: Time, phrases: TimePhrases): { weekday: string; mo
   return { weekday: phrases.weekdays[time.weekday - 1] ?? '', month: phrases.months[time.month - 1] ?? '' };
 }
 
-function clock(time: Exclude<Time, { kind: 'date' }>): string {
+function clock(time: Exclude<Time, { kind: 'date' }>, { region }: TimePhrases): string {
+  if (region) return region.clock(time.hour, time.minute, time.second);
   return `${twoDigits(time.hour)}:${twoDigits(time.minute)}${time.second === 0 ? '' : `:${twoDigits(time.second)}`}`;
 }
 

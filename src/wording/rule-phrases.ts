@@ -37,7 +37,10 @@ export interface RulePhrases {
   /** "the 1st and 15th" */
   monthDays(days: readonly number[], use: Use): string;
   /** "3 June" */
-  date(day: number, month: number): string;
+  date(dayAndMonth: string): string;
+  /** "3 June 2027", or without a year "3 June". */
+  longDate(day: number, month: number, year: number | null): string;
+  clock(hour: number, minute: number, second?: number): string;
   /** Completes days with "of the year", or with "of June and July". */
   of(days: string, scope: Scope | readonly number[]): string;
   on(days: string): string;
@@ -57,10 +60,10 @@ export interface RulePhrases {
   readonly skip: Readonly<Record<Exclude<Skip, 'OMIT'>, string>>;
   weekStart(weekday: Weekday): string;
   count(count: number): string;
-  until(day: number, month: number, year: number, clock: string | null): string;
+  until(date: string, clock: string | null): string;
   sentence(outline: RuleOutline): string;
   /** One item of a list of dates: "3 June 2027 at 9:00". */
-  fullDate(day: number, month: number, year: number, clock: string | null): string;
+  fullDate(date: string, clock: string | null): string;
   onDates(dates: string): string;
   /** Each takes a worded rule, or what `onDates` gives. */
   also(pattern: string): string;
@@ -135,4 +138,10 @@ export function frequencyFirst({ every, days, weeks, months, times, remarks }: R
 export function monthNames(names: string): (month: number) => string {
   const list = names.split(' ');
   return (month) => list[month - 1] ?? '';
+}
+
+/** "9:00", and "9:00:30" where the seconds matter. */
+export function plainClock(hour: number, minute: number, second = 0): string {
+  const rest = (second === 0 ? [minute] : [minute, second]).map((value) => String(value).padStart(2, '0'));
+  return [hour, ...rest].join(':');
 }

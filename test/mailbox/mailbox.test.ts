@@ -126,7 +126,7 @@ test.each([
   [undefined, /Name the owner/],
   [{ addresses: MIRA }, /Name the owner/],
   [{ addresses: ['mira'] }, /no mail address/],
-  [{ addresses: [MIRA], language: 'tlh' }, /one of en/],
+  [{ addresses: [MIRA], language: 'tlh' }, /The languages are en/],
   [{ addresses: [MIRA], zone: 'Mars/Olympus' }, /Mars/],
   [{ addresses: [MIRA], store: 'calendar.db' }, /sqliteStore/],
   [{ addresses: [MIRA], policy: 'accept-when-free' }, /acceptWhenFree/],

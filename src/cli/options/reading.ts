@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import { defaultLimits, type Limits, resolveLimits } from '../../limits.js';
 import { findZone, systemZone, type Zone } from '../../time/index.js';
-import { type Language, languages } from '../../wording/index.js';
+import { findLanguageTag, type LanguageTag, languages } from '../../wording/index.js';
 import { usageFailure } from '../failure.js';
 
 const UNITS: Readonly<Record<string, number>> = { '': 1, kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 };
@@ -10,7 +10,7 @@ const UNITS: Readonly<Record<string, number>> = { '': 1, kb: 2 ** 10, mb: 2 ** 2
 export interface ReadingFlags {
   readonly json?: boolean;
   readonly zone?: string;
-  readonly language?: Language;
+  readonly language?: LanguageTag;
   readonly zoneAlias?: readonly string[];
   readonly max?: readonly string[];
 }
@@ -19,7 +19,7 @@ export interface ReadingFlags {
 export interface Reading {
   /** The reader's zone. */
   readonly zone: Zone;
-  readonly language: Language;
+  readonly language: LanguageTag;
   readonly zoneAliases: Record<string, string>;
   readonly limits: Limits;
 }
@@ -29,7 +29,11 @@ export function addReadingOptions(command: Command): Command {
     .optionsGroup('Reading and showing:')
     .option('--json', 'print JSON Lines')
     .addOption(new Option('--zone <zone>', "your time zone; by default the system's").env('IMIP_ZONE'))
-    .addOption(new Option('--language <code>', 'of dates, rules and mails').choices(languages).env('IMIP_LANGUAGE'))
+    .addOption(
+      new Option('--language <tag>', 'of dates, rules and mails, such as de or en-US')
+        .argParser(languageNamed)
+        .env('IMIP_LANGUAGE'),
+    )
     .option('--zone-alias <name=zone>', "read a sender's own zone name as this zone", repeated)
     .option('--max <limit=number>', 'change a limit, as in messageSize=10MB', repeated)
     .optionsGroup('Options:');
@@ -63,6 +67,12 @@ export function wholeNumber(flag: string, least: number, most = Number.MAX_SAFE_
     const range = most === Number.MAX_SAFE_INTEGER ? `of ${least} or more` : `from ${least} to ${most}`;
     throw usageFailure(`${flag} takes a whole number ${range}, not "${text}".`);
   };
+}
+
+function languageNamed(name: string): LanguageTag {
+  const tag = findLanguageTag(name);
+  if (tag) return tag;
+  throw usageFailure(`There is no language "${name}".`, `Use ${languages.join(', ')}, or a tag such as en-US.`);
 }
 
 function zoneNamed(name: string): Zone {

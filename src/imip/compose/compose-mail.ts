@@ -3,7 +3,7 @@ import { writeCalendar } from '../../ical/index.js';
 import type { OutgoingMessage } from '../../itip/index.js';
 import { Part } from '../../mime/index.js';
 import type { Zone } from '../../time/index.js';
-import { type Card, type Language, oneLine } from '../../wording/index.js';
+import { type Card, type LanguageTag, oneLine } from '../../wording/index.js';
 import { cardOf } from './card.js';
 import { cardPage } from './card-html.js';
 import { cardText } from './card-text.js';
@@ -18,7 +18,7 @@ export interface ComposeOptions {
   /** With its angle brackets. */
   readonly messageId: string;
   readonly date: Date;
-  readonly language: Language;
+  readonly language: LanguageTag;
   /** The zone for times that are given in UTC. Other times are shown in their own. */
   readonly zone: Zone;
 }

@@ -2,7 +2,7 @@ import type { Change } from '../../calendar/index.js';
 import { groupBy } from '../../group-by.js';
 import type { Entry } from '../../ical/index.js';
 import { toZone, type Zone } from '../../time/index.js';
-import type { Card, Language } from '../../wording/index.js';
+import type { Card, LanguageTag } from '../../wording/index.js';
 import { cardOf } from './card.js';
 import { cardHtml } from './card-html.js';
 import { cardText } from './card-text.js';
@@ -11,7 +11,7 @@ import { html } from './markup.js';
 /** For whom {@link renderCard} writes. */
 export interface CardOptions {
   /** English by default. */
-  readonly language?: Language;
+  readonly language?: LanguageTag;
   /** The reader's zone. By default the times stay in the event's own. */
   readonly zone?: Zone | string;
   /** What the invitation changed, from the result of processing it. With any, a REQUEST reads as an update. */

@@ -6,6 +6,7 @@ import {
   listing,
   monthNames,
   ordinalWords,
+  plainClock,
   type RulePhrases,
   type Use,
 } from '../rule-phrases.js';
@@ -55,6 +56,9 @@ function preposition(counted: Counted, use: Use): string {
   return use === 'choice' ? 'am' : 'auf den';
 }
 
+/** "Uhr" follows figures only, and no "PM". */
+const atClock = (clock: string) => `um ${clock}${/\d$/.test(clock) ? ' Uhr' : ''}`;
+
 const rules: RulePhrases = {
   list,
   every: (frequency, interval) => (interval === 1 ? UNITS[frequency].one : `alle ${interval} ${UNITS[frequency].many}`),
@@ -68,14 +72,16 @@ const rules: RulePhrases = {
   nth: (ordinals, counted, use) =>
     `${preposition(counted, use)} ${list(ordinalWords(ordinals, ORDINALS, figure), use)} ${NOUNS[counted]}`,
   monthDays: (days, use) => `${preposition('day', use)} ${list.numbers(days, figure, use)}`,
-  date: (day, number) => `am ${day}. ${month(number)}`,
+  date: (date) => `am ${date}`,
+  longDate: (day, number, year) => `${day}. ${month(number)}${year === null ? '' : ` ${year}`}`,
+  clock: plainClock,
   of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : `im ${list(scope.map(month))}`}`,
   on: (days) => days,
   onlyIf: (conditions) => `sofern der Termin ${conditions.join(' und zugleich ')} fällt`,
   weekNumbers: (weeks) => `${weeks.length === 1 ? 'in Kalenderwoche' : 'in den Kalenderwochen'} ${list.numbers(weeks)}`,
   inWeeks: (weeks) => weeks,
   inMonths: (months) => `im ${list(months.map(month))}`,
-  at: (clocks) => `um ${list(clocks)} Uhr`,
+  at: (clocks) => atClock(list(clocks)),
   during: (from, through) => `von ${from} bis ${through} Uhr`,
   onClock: (hand, values) => `${HANDS[hand][values.length === 1 ? 0 : 1]} ${list.numbers(values)}`,
   positions: (occurrences, period) => `nur ${occurrences} ${UNITS[period].each}`,
@@ -85,9 +91,9 @@ const rules: RulePhrases = {
   },
   weekStart: (day) => `mit Wochenbeginn am ${NOUNS[day]}`,
   count: (count) => (count === 1 ? 'einmal' : `${count}-mal`),
-  until: (day, number, year, clock) => `bis zum ${day}. ${month(number)} ${year}${clock ? ` um ${clock} Uhr` : ''}`,
+  until: (date, clock) => `bis zum ${date}${clock ? ` ${atClock(clock)}` : ''}`,
   sentence: frequencyFirst,
-  fullDate: (day, number, year, clock) => `am ${day}. ${month(number)} ${year}${clock ? ` um ${clock} Uhr` : ''}`,
+  fullDate: (date, clock) => `am ${date}${clock ? ` ${atClock(clock)}` : ''}`,
   onDates: (dates) => dates,
   also: (pattern) => `außerdem ${pattern}`,
   except: (pattern) => `jedoch nicht ${pattern}`,
@@ -190,6 +196,13 @@ export const de: Catalogue = {
       DELEGATED: 'delegiert',
       'IN-PROCESS': 'in Bearbeitung',
       COMPLETED: 'erledigt',
+    },
+    rsvp: {
+      question: 'Ihre Antwort',
+      accept: 'Zusagen',
+      tentative: 'Vielleicht',
+      decline: 'Absagen',
+      page: 'Einladung und Antwort ansehen',
     },
     colon: ': ',
     untitled: '(ohne Titel)',

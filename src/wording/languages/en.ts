@@ -1,5 +1,5 @@
 import type { Catalogue } from '../catalogue.js';
-import { frequencyFirst, listing, monthNames, ordinalWords, type RulePhrases } from '../rule-phrases.js';
+import { frequencyFirst, listing, monthNames, ordinalWords, plainClock, type RulePhrases } from '../rule-phrases.js';
 
 const list = listing({ comma: ', ', and: ' and ', or: ' or ', to: ' to ' });
 const month = monthNames('January February March April May June July August September October November December');
@@ -52,7 +52,9 @@ const rules: RulePhrases = {
   allWeekdays: (days) => `every ${list(days.map((day) => NOUNS[day]))}`,
   nth: (ordinals, counted, use) => `the ${list(ordinalWords(ordinals, ORDINALS, figure), use)} ${NOUNS[counted]}`,
   monthDays: (days, use) => `the ${list.numbers(days, figure, use)}`,
-  date: (day, number) => `${day} ${month(number)}`,
+  date: (date) => date,
+  longDate: (day, number, year) => `${day} ${month(number)}${year === null ? '' : ` ${year}`}`,
+  clock: plainClock,
   of: (days, scope) => `${days} of ${typeof scope === 'string' ? SCOPES[scope] : list(scope.map(month))}`,
   on: (days) => `on ${days}`,
   onlyIf: (conditions) => `if it is ${conditions.join(' and also ')}`,
@@ -70,9 +72,9 @@ const rules: RulePhrases = {
   },
   weekStart: (day) => `with weeks starting on ${NOUNS[day]}`,
   count: (count) => ['once', 'twice'][count - 1] ?? `${count} times`,
-  until: (day, number, year, clock) => `until ${day} ${month(number)} ${year}${clock ? ` at ${clock}` : ''}`,
+  until: (date, clock) => `until ${date}${clock ? ` at ${clock}` : ''}`,
   sentence: frequencyFirst,
-  fullDate: (day, number, year, clock) => `${day} ${month(number)} ${year}${clock ? ` at ${clock}` : ''}`,
+  fullDate: (date, clock) => `${date}${clock ? ` at ${clock}` : ''}`,
   onDates: (dates) => `on ${dates}`,
   also: (pattern) => `also ${pattern}`,
   except: (pattern) => `except ${pattern}`,
@@ -175,6 +177,13 @@ export const en: Catalogue = {
       DELEGATED: 'delegated',
       'IN-PROCESS': 'in progress',
       COMPLETED: 'completed',
+    },
+    rsvp: {
+      question: 'Your answer',
+      accept: 'Accept',
+      tentative: 'Maybe',
+      decline: 'Decline',
+      page: 'See the invitation and your answer',
     },
     colon: ': ',
     untitled: '(no title)',

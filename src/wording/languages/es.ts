@@ -1,6 +1,14 @@
 // Spanish. Model-written.
 import type { Catalogue } from '../catalogue.js';
-import { areFarFromEnd, frequencyFirst, listing, monthNames, ordinalWords, type RulePhrases } from '../rule-phrases.js';
+import {
+  areFarFromEnd,
+  frequencyFirst,
+  listing,
+  monthNames,
+  ordinalWords,
+  plainClock,
+  type RulePhrases,
+} from '../rule-phrases.js';
 
 const list = listing({ comma: ', ', and: ' y ', or: ' o ', to: ' a ' });
 const month = monthNames('enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre');
@@ -49,7 +57,7 @@ const FEMININE = {
 };
 
 const plural = (weekday: string) => (weekday.endsWith('s') ? weekday : `${weekday}s`);
-const theClock = (clock: string) => `${clock.startsWith('1:') ? 'la' : 'las'} ${clock}`;
+const theClock = (clock: string) => `${/^0?1:/.test(clock) ? 'la' : 'las'} ${clock}`;
 
 const rules: RulePhrases = {
   list,
@@ -73,7 +81,9 @@ const rules: RulePhrases = {
   },
   monthDays: (days, use) =>
     `${days.length > 1 && use === 'choice' ? 'los días' : 'el día'} ${list.numbers(days, String, use)}`,
-  date: (day, number) => `el ${day} de ${month(number)}`,
+  date: (date) => `el ${date}`,
+  longDate: (day, number, year) => `${day} de ${month(number)}${year === null ? '' : ` de ${year}`}`,
+  clock: plainClock,
   of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : `de ${list(scope.map(month))}`}`,
   on: (days) => days,
   // O becomes u before ocho and once.
@@ -91,11 +101,9 @@ const rules: RulePhrases = {
   },
   weekStart: (day) => `con semanas que empiezan en ${NOUNS[day]}`,
   count: (count) => (count === 1 ? 'una vez' : `${count} veces`),
-  until: (day, number, year, clock) =>
-    `hasta el ${day} de ${month(number)} de ${year}${clock ? ` a ${theClock(clock)}` : ''}`,
+  until: (date, clock) => `hasta el ${date}${clock ? ` a ${theClock(clock)}` : ''}`,
   sentence: frequencyFirst,
-  fullDate: (day, number, year, clock) =>
-    `el ${day} de ${month(number)} de ${year}${clock ? ` a ${theClock(clock)}` : ''}`,
+  fullDate: (date, clock) => `el ${date}${clock ? ` a ${theClock(clock)}` : ''}`,
   onDates: (dates) => dates,
   also: (pattern) => `también ${pattern}`,
   except: (pattern) => `excepto ${pattern}`,
@@ -201,6 +209,13 @@ export const es: Catalogue = {
       DELEGATED: 'delegado',
       'IN-PROCESS': 'en curso',
       COMPLETED: 'completado',
+    },
+    rsvp: {
+      question: 'Respuesta',
+      accept: 'Aceptar',
+      tentative: 'Quizás',
+      decline: 'Rechazar',
+      page: 'Ver la invitación y la respuesta',
     },
     colon: ': ',
     untitled: '(sin título)',

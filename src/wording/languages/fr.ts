@@ -1,6 +1,14 @@
 // French. Model-written.
 import type { Catalogue } from '../catalogue.js';
-import { areFarFromEnd, frequencyFirst, listing, monthNames, ordinalWords, type RulePhrases } from '../rule-phrases.js';
+import {
+  areFarFromEnd,
+  frequencyFirst,
+  listing,
+  monthNames,
+  ordinalWords,
+  plainClock,
+  type RulePhrases,
+} from '../rule-phrases.js';
 
 const list = listing({ comma: ', ', and: ' et ', or: ' ou ', to: ' à ' });
 const month = monthNames('janvier février mars avril mai juin juillet août septembre octobre novembre décembre');
@@ -70,7 +78,9 @@ const rules: RulePhrases = {
   },
   monthDays: (days, use) =>
     `${days.length > 1 && use === 'choice' ? 'les' : 'le'} ${list.numbers(days, dayNumber, use)}`,
-  date: (day, number) => `le ${dayNumber(day)} ${month(number)}`,
+  date: (date) => `le ${date}`,
+  longDate: (day, number, year) => `${dayNumber(day)} ${month(number)}${year === null ? '' : ` ${year}`}`,
+  clock: plainClock,
   of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : list(scope.map(ofMonth))}`,
   on: (days) => days,
   onlyIf: (conditions) => `si c’est ${conditions.join(' et aussi ')}`,
@@ -87,10 +97,9 @@ const rules: RulePhrases = {
   },
   weekStart: (day) => `la semaine commençant le ${NOUNS[day]}`,
   count: (count) => (count === 1 ? 'une seule fois' : `${count} fois`),
-  until: (day, number, year, clock) =>
-    `jusqu’au ${dayNumber(day)} ${month(number)} ${year}${clock ? ` à ${clock}` : ''}`,
+  until: (date, clock) => `jusqu’au ${date}${clock ? ` à ${clock}` : ''}`,
   sentence: frequencyFirst,
-  fullDate: (day, number, year, clock) => `le ${dayNumber(day)} ${month(number)} ${year}${clock ? ` à ${clock}` : ''}`,
+  fullDate: (date, clock) => `le ${date}${clock ? ` à ${clock}` : ''}`,
   onDates: (dates) => dates,
   also: (pattern) => `ainsi que ${pattern}`,
   except: (pattern) => `sauf ${pattern}`,
@@ -104,6 +113,7 @@ export const fr: Catalogue = {
     months: ['janv.', 'févr.', 'mars', 'avr.', 'mai', 'juin', 'juil.', 'août', 'sept.', 'oct.', 'nov.', 'déc.'],
     date: (weekday, day, month, year) => `${weekday} ${day === 1 ? '1er' : day} ${month} ${year}`,
     dateAndClock: (date, clock) => `${date}, ${clock}`,
+    firstDay: '1er',
     allDay: 'toute la journée',
     due: (time) => `pour le ${time}`,
   },
@@ -193,6 +203,13 @@ export const fr: Catalogue = {
       DELEGATED: 'délégué',
       'IN-PROCESS': 'en cours',
       COMPLETED: 'terminé',
+    },
+    rsvp: {
+      question: 'Votre réponse',
+      accept: 'Accepter',
+      tentative: 'Peut-être',
+      decline: 'Refuser',
+      page: 'Voir l’invitation et votre réponse',
     },
     colon: '\u00a0: ',
     untitled: '(sans titre)',

@@ -1,6 +1,6 @@
 // Japanese. Model-written.
 import type { Catalogue } from '../catalogue.js';
-import { type Counted, listing, type RuleOutline, type RulePhrases } from '../rule-phrases.js';
+import { type Counted, listing, plainClock, type RuleOutline, type RulePhrases } from '../rule-phrases.js';
 
 const list = listing({ comma: '、', and: 'と', or: 'または', to: '〜' });
 
@@ -67,7 +67,9 @@ const rules: RulePhrases = {
       use,
     ),
   monthDays: (days, use) => list.numbers(days, (day) => `${day}日`, use),
-  date: (day, month) => `${month}月${day}日`,
+  date: (date) => date,
+  longDate: (day, month, year) => `${year === null ? '' : `${year}年`}${month}月${day}日`,
+  clock: plainClock,
   of: (days, scope) => `${typeof scope === 'string' ? SCOPES[scope] : months(scope)}の${days}`,
   on: (days) => days,
   onlyIf: (conditions) => `${conditions.join('、かつ')}に当たる場合のみ`,
@@ -81,9 +83,9 @@ const rules: RulePhrases = {
   skip: { BACKWARD: 'その日付がない場合は直前の日', FORWARD: 'その日付がない場合は直後の日' },
   weekStart: (day) => `週の始まりは${NOUNS[day]}`,
   count: (count) => (count === 1 ? '1回のみ' : `全${count}回`),
-  until: (day, month, year, clock) => `${year}年${month}月${day}日${clock ? ` ${clock}` : ''}まで`,
+  until: (date, clock) => `${date}${clock ? ` ${clock}` : ''}まで`,
   sentence,
-  fullDate: (day, number, year, clock) => `${year}年${number}月${day}日${clock ? ` ${clock}` : ''}`,
+  fullDate: (date, clock) => `${date}${clock ? ` ${clock}` : ''}`,
   onDates: (dates) => dates,
   also: (pattern) => `加えて${pattern}`,
   except: (pattern) => `ただし${pattern}を除く`,
@@ -186,6 +188,13 @@ export const ja: Catalogue = {
       DELEGATED: '委任',
       'IN-PROCESS': '進行中',
       COMPLETED: '完了',
+    },
+    rsvp: {
+      question: '出欠の回答',
+      accept: '承諾',
+      tentative: '仮承諾',
+      decline: '辞退',
+      page: '招待と回答を確認する',
     },
     colon: '：',
     untitled: '（件名なし）',

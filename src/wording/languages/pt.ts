@@ -7,6 +7,7 @@ import {
   listing,
   monthNames,
   ordinalWords,
+  plainClock,
   type RulePhrases,
 } from '../rule-phrases.js';
 
@@ -64,7 +65,7 @@ const FEMININE = {
 const genderOf = (counted: Counted) => (/feira$|^semana|^ocorrência/.test(NOUNS[counted]) ? FEMININE : MASCULINE);
 const plural = (weekday: Counted) => `${NOUNS[weekday].replace('-', 's-')}s`;
 /** Zero and one o'clock are singular. */
-const ending = (clock: string) => (/^[01]:/.test(clock) ? ` ${clock}` : `s ${clock}`);
+const ending = (clock: string) => (/^0?[01]:/.test(clock) ? ` ${clock}` : `s ${clock}`);
 
 const rules: RulePhrases = {
   list,
@@ -85,7 +86,9 @@ const rules: RulePhrases = {
     return `${list(words, use)} ${NOUNS[counted]}${areFarFromEnd(ordinals) ? ' a contar do fim' : ''}`;
   },
   monthDays: (days, use) => `${days.length > 1 ? 'nos dias' : 'no dia'} ${list.numbers(days, String, use)}`,
-  date: (day, number) => `em ${day} de ${month(number)}`,
+  date: (date) => `em ${date}`,
+  longDate: (day, number, year) => `${day} de ${month(number)}${year === null ? '' : ` de ${year}`}`,
+  clock: plainClock,
   of: (days, scope) => `${days} ${typeof scope === 'string' ? SCOPES[scope] : `de ${list(scope.map(month))}`}`,
   on: (days) => days,
   onlyIf: (conditions) => `se cair ${conditions.join(' e também ')}`,
@@ -102,9 +105,9 @@ const rules: RulePhrases = {
   },
   weekStart: (day) => `com a semana começando ${genderOf(day).on} ${NOUNS[day]}`,
   count: (count) => (count === 1 ? 'uma vez' : `${count} vezes`),
-  until: (day, number, year, clock) => `até ${day} de ${month(number)} de ${year}${clock ? ` à${ending(clock)}` : ''}`,
+  until: (date, clock) => `até ${date}${clock ? ` à${ending(clock)}` : ''}`,
   sentence: frequencyFirst,
-  fullDate: (day, number, year, clock) => `${day} de ${month(number)} de ${year}${clock ? ` à${ending(clock)}` : ''}`,
+  fullDate: (date, clock) => `${date}${clock ? ` à${ending(clock)}` : ''}`,
   onDates: (dates) => `em ${dates}`,
   also: (pattern) => `também ${pattern}`,
   except: (pattern) => `exceto ${pattern}`,
@@ -207,6 +210,13 @@ export const pt: Catalogue = {
       DELEGATED: 'delegou',
       'IN-PROCESS': 'em andamento',
       COMPLETED: 'concluiu',
+    },
+    rsvp: {
+      question: 'Sua resposta',
+      accept: 'Aceitar',
+      tentative: 'Talvez',
+      decline: 'Recusar',
+      page: 'Ver o convite e sua resposta',
     },
     colon: ': ',
     untitled: '(sem título)',

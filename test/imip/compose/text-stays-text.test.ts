@@ -35,7 +35,7 @@ test('no text adds a header, a recipient, a calendar line, markup or a control c
     expect(readCalendar(mail.calendar).calendars).toMatchObject([
       { components: [{ attendees: [{ address: MIRA.address }] }] },
     ]);
-    const tags = mail.html.match(/<[^>]*>/g);
+    const tags = mail.html.replace(/<style>[^<]*<\/style>(?=<\/head>)/, '').match(/<[^>]*>/g);
     expect(tags.filter((tag) => !OWN_TAGS.test(tag) || /["=]/.test(tag.replace(OWN_ATTRIBUTES, '')))).toEqual([]);
     expect(linksOf(mail.html).filter((link) => !/^(https:\/\/|mailto:)/.test(link))).toEqual([]);
   });
