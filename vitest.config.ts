@@ -15,7 +15,8 @@ export default defineConfig({
   oxc: { include: /\.c?ts$/ },
   resolve: { alias: sourcesFor('node') },
   test: {
-    env: { TZ: 'UTC' },
+    // A command that inherits the environment must not find the config file of whoever runs the tests.
+    env: { TZ: 'UTC', XDG_CONFIG_HOME: resolve('test/no-config'), IMIP_CONFIG: '' },
     // The default leaves one core idle, which on a machine with two doubles the time.
     maxWorkers: '100%',
     projects: [

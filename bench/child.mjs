@@ -9,6 +9,8 @@ export const COMMAND = pathOf('../dist/cli/bin.cjs');
 
 /** NODE_OPTIONS or NODE_EXTRA_CA_CERTS would slow every start, and so flatter the ratio to a bare one. */
 const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(NODE|IMIP)_/.test(name)));
+// The user's config file would change what is measured.
+env.XDG_CONFIG_HOME = pathOf('no-config');
 
 /** Runs Node to its end, with its output going to a file in the folder. */
 export function runNode(args, folder) {

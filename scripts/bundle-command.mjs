@@ -88,4 +88,6 @@ const rehearsal = `
   process.execArgv = [];
   const { script, cache } = require('./dist/cli/launch.cjs')(bundle);
   process.on('exit', () => require('node:fs').writeFileSync(cache, script.createCachedData()));`;
-execFileSync(process.execPath, ['-e', rehearsal, INSPECT, 'inspect', ...SAMPLES], { stdio: 'pipe' });
+// A config file of its own keeps the builder's out, and has the code that checks one compiled too.
+const env = { ...process.env, IMIP_CONFIG: 'scripts/rehearsal-config.json' };
+execFileSync(process.execPath, ['-e', rehearsal, INSPECT, 'inspect', ...SAMPLES], { stdio: 'pipe', env });

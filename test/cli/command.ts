@@ -17,7 +17,7 @@ export function workplace(variables = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'imip-command-'));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
   symlinkSync(resolve('fixtures'), join(folder, 'fixtures'), 'junction');
-  const env = { HOME: folder, XDG_DATA_HOME: folder, TZ: 'Europe/Berlin', ...variables };
+  const env = { HOME: folder, XDG_DATA_HOME: folder, XDG_CONFIG_HOME: folder, TZ: 'Europe/Berlin', ...variables };
 
   async function pipe(input, ...args) {
     const child = spawn(process.execPath, [BIN, ...args], { cwd: folder, env });

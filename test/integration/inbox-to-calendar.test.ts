@@ -38,7 +38,7 @@ async function setUp(name) {
   const collection = await radicale.createCalendar('mira', name);
   const settings = {
     ...{ IMIP_AS: MIRA, IMIP_STORE: join(folder, 'store.db'), NODE_EXTRA_CA_CERTS: dovecot.certificate },
-    ...{ IMIP_IMAP_PASSWORD: PASSWORD, IMIP_CALDAV_PASSWORD: PASSWORD },
+    ...{ IMIP_IMAP_PASSWORD: PASSWORD, IMIP_CALDAV_PASSWORD: PASSWORD, XDG_CONFIG_HOME: folder },
   };
   function start(args, env = {}) {
     const child = spawn(process.execPath, [COMMAND, ...args], { cwd: folder, env: { ...settings, ...env } });

@@ -14,7 +14,13 @@ const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 export function launch(args, { env = {}, through = [] } = {}) {
   const [program, ...rest] = [...through, process.execPath, MAIN, ...args];
   const child = spawn(program, rest, {
-    env: { PATH: process.env.PATH, TZ: 'UTC', XDG_DATA_HOME: scratchPath('data'), ...env },
+    env: {
+      PATH: process.env.PATH,
+      TZ: 'UTC',
+      XDG_DATA_HOME: scratchPath('data'),
+      XDG_CONFIG_HOME: scratchPath('config'),
+      ...env,
+    },
   });
   const [output, log] = [[], []];
   createInterface({ input: child.stdout }).on('line', (line) => output.push(line));

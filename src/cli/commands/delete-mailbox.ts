@@ -34,7 +34,7 @@ async function deleteMailbox(address: string, flags: Flags): Promise<void> {
     const mails = await store.outbox.count({ mailbox });
     const contents = `${counted(events, 'event')} and ${counted(mails, 'outgoing mail')}`;
     if (!flags.yes) {
-      const backup = suggestion({ as: [mailbox], store: flags.store }, 'export');
+      const backup = suggestion({ typed: { ...flags.typed, as: [mailbox] } }, 'export');
       const message = `This would delete ${contents} of ${mailbox} for good.`;
       throw usageFailure(message, `Add --yes to do it. Keep a copy with: ${backup}`);
     }

@@ -7,7 +7,7 @@ import { withMailbox, withStore } from '../mailbox/open.js';
 import { suggestion } from '../mailbox/suggestion.js';
 import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
-import { addSendingOptions, type SendingFlags } from '../options/sending.js';
+import { addSendingOptions, carrierWords, type SendingFlags } from '../options/sending.js';
 import { type Destination, destinationOf } from '../sending/destination.js';
 import { exitCodeOf, fateOf } from '../sending/dispatcher.js';
 import { note, Output, printDocument } from '../terminal/output.js';
@@ -138,7 +138,7 @@ function adviseOn(items: readonly OutboxItem[], flags: Flags): void {
   const isEarly = unsent.some(({ createdAt, dueAt }) => Math.min(createdAt, dueAt) > Date.now());
   const advice = failed > 0 ? `${counted(failed, 'mail')} failed. Try again` : 'Send';
   const word = failed > 0 || isEarly ? 'retry' : 'send';
-  if (unsent.length > 0) note([dim(`${advice} with: `), suggestion(flags, 'outbox', word, '--smtp', 'URL')]);
+  if (unsent.length > 0) note([dim(`${advice} with: `), suggestion(flags, 'outbox', word, ...carrierWords(flags))]);
 }
 
 function scopeOf(flags: Flags): OutboxFilter {

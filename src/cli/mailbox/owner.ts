@@ -4,7 +4,7 @@ import { receive } from '../inputs/received.js';
 import { missingOwner } from '../options/mailbox.js';
 import type { Reading } from '../options/reading.js';
 import { abridged } from '../terminal/layout.js';
-import { shellWord } from '../terminal/text.js';
+import { shellWord } from '../terminal/shell-word.js';
 
 const MOST_CANDIDATES = 12;
 const TO_ORGANIZER = new Set(['REPLY', 'COUNTER', 'REFRESH']);

@@ -1,26 +1,36 @@
-import type { MailboxFlags } from '../options/mailbox.js';
+import type { ConfigFlags } from '../config/option.js';
 import { isUrl } from '../options/store.js';
-import { shellWord } from '../terminal/text.js';
+import { shellWord } from '../terminal/shell-word.js';
 
-/** A command line to paste, for the same mailbox. It repeats nothing that the environment gives, and no URL. */
-export function suggestion(flags: MailboxFlags, ...words: string[]): string {
-  const { as = [], store, plusAddresses, catchAll = [] } = flags;
-  const { IMIP_AS, IMIP_STORE, IMIP_CATCH_ALL } = process.env;
-  const typed = (flag: string, values: readonly string[], variable = ''): string[] =>
-    values.join() === variable.replaceAll(' ', '') ? [] : values.flatMap((value) => [flag, value]);
+/**
+ * A command line to paste, for the same mailbox. It repeats nothing that the environment or the config file gives, and
+ * no URL.
+ */
+export function suggestion({ typed = {} }: ConfigFlags, ...words: string[]): string {
+  const { as = [], store, plusAddresses, catchAll = [], config } = typed;
   const options = [
-    ...typed('--as', as, IMIP_AS),
+    ...as.flatMap((address) => ['--as', address]),
     ...(plusAddresses ? ['--plus-addresses'] : []),
-    ...typed('--catch-all', catchAll, IMIP_CATCH_ALL),
-    ...(store && store !== IMIP_STORE ? ['--store', isUrl(store) ? 'URL' : store] : []),
+    ...catchAll.flatMap((domain) => ['--catch-all', domain]),
+    ...(store ? ['--store', isUrl(store) ? 'URL' : store] : []),
+    ...(config ? ['--config', config] : []),
   ];
   return ['imip', ...words, ...options].map(shellWord).join(' ');
 }
 
-/** Like {@link suggestion}, ending in a word that a sender chose and that must not be taken for a flag. */
-export function suggestionFor(flags: MailboxFlags, words: readonly string[], operand: string): string {
-  const mirror = flags.caldav && flags.caldav !== process.env.IMIP_CALDAV ? ['--caldav', 'URL'] : [];
-  if (flags.caldavAllowHttp) mirror.push('--caldav-allow-http');
-  if (!operand.startsWith('-')) return suggestion(flags, ...words, operand, ...mirror);
-  return `${suggestion(flags, ...words, ...mirror)} -- ${shellWord(operand)}`;
+/** Like {@link suggestion}, with an operand that a sender chose and that must not be taken for a flag. */
+export function suggestionFor(
+  flags: ConfigFlags,
+  words: readonly string[],
+  operand: string,
+  options: readonly string[] = [],
+): string {
+  const { caldav, caldavAllowHttp } = flags.typed ?? {};
+  const more = [
+    ...options,
+    ...(caldav ? ['--caldav', 'URL'] : []),
+    ...(caldavAllowHttp ? ['--caldav-allow-http'] : []),
+  ];
+  if (!operand.startsWith('-')) return suggestion(flags, ...words, operand, ...more);
+  return `${suggestion(flags, ...words, ...more)} -- ${shellWord(operand)}`;
 }

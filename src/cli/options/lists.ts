@@ -14,8 +14,13 @@ export function listOption(flags: string, description: string, variable: string)
 }
 
 /** The bare address in `ben@example.net`, `mailto:ben@example.net` or `Ben Okafor <ben@example.net>`. */
+export function bareAddress(text: string): string {
+  return (/<([^<>]*)>\s*$/.exec(text)?.[1] ?? text).trim().replace(/^mailto:/i, '');
+}
+
+/** Like {@link bareAddress}, and fails in the name of `flag` if that is no address. */
 export function addressIn(text: string, flag: string): string {
-  const address = (/<([^<>]*)>\s*$/.exec(text)?.[1] ?? text).trim().replace(/^mailto:/i, '');
+  const address = bareAddress(text);
   if (isMailAddress(address)) return address;
   throw usageFailure(`${flag} takes a mail address such as mira@example.com, not "${text}".`);
 }

@@ -2,6 +2,7 @@ import { type Command, Option } from 'commander';
 import { defaultLimits, type Limits, resolveLimits } from '../../limits.js';
 import { findZone, systemZone, type Zone } from '../../time/index.js';
 import { findLanguageTag, type LanguageTag, languages } from '../../wording/index.js';
+import { addConfigOption } from '../config/option.js';
 import { usageFailure } from '../failure.js';
 
 const UNITS: Readonly<Record<string, number>> = { '': 1, kb: 2 ** 10, mb: 2 ** 20, gb: 2 ** 30 };
@@ -25,7 +26,7 @@ export interface Reading {
 }
 
 export function addReadingOptions(command: Command): Command {
-  return command
+  command
     .optionsGroup('Reading and showing:')
     .option('--json', 'print JSON Lines')
     .addOption(new Option('--zone <zone>', "your time zone; by default the system's").env('IMIP_ZONE'))
@@ -37,6 +38,7 @@ export function addReadingOptions(command: Command): Command {
     .option('--zone-alias <name=zone>', "read a sender's own zone name as this zone", repeated)
     .option('--max <limit=number>', 'change a limit, as in messageSize=10MB', repeated)
     .optionsGroup('Options:');
+  return addConfigOption(command);
 }
 
 export function readingOf(flags: ReadingFlags): Reading {

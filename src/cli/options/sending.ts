@@ -7,6 +7,8 @@ export interface SendingFlags {
   readonly smtp?: string;
   readonly sendmail?: boolean;
   readonly out?: string;
+  /** From the config file: where mail goes when neither a flag nor the environment says. */
+  readonly configured?: { readonly smtp?: string; readonly sendmail?: string };
 }
 
 /** For a command that changes the calendar. */
@@ -30,6 +32,19 @@ export function addSendingOptions(command: Command): Command {
     .optionsGroup('Options:');
 }
 
-export function smtpUrlOf(flags: SendingFlags): string | undefined {
-  return flags.smtp ?? (process.env.IMIP_SMTP || undefined);
+/** The server or the program that takes mail: by a flag, else by the environment, else by the config file. */
+export function carrierOf(flags: SendingFlags): { readonly smtp: string } | { readonly sendmail: string } | null {
+  const { IMIP_SMTP, IMIP_SENDMAIL } = process.env;
+  const { configured = {} } = flags;
+  const program = { sendmail: IMIP_SENDMAIL || configured.sendmail || 'sendmail' };
+  if (flags.sendmail) return program;
+  const smtp = flags.smtp ?? (IMIP_SMTP || configured.smtp);
+  if (smtp !== undefined) return { smtp };
+  return configured.sendmail === undefined ? null : program;
+}
+
+/** The flags that a suggested command needs in order to send as this one does, or at all. */
+export function carrierWords(flags: SendingFlags): string[] {
+  if (flags.sendmail) return ['--sendmail'];
+  return flags.smtp === undefined && carrierOf(flags) ? [] : ['--smtp', 'URL'];
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { type Courier, type MailTransport, mailCourier } from '../../outbox/index.js';
 import type { OutboxItem } from '../../store/index.js';
 import { causeOf, EXIT, Failure } from '../failure.js';
-import { type SendingFlags, smtpUrlOf } from '../options/sending.js';
+import { carrierOf, type SendingFlags } from '../options/sending.js';
 import { printDocument } from '../terminal/output.js';
 
 /** Where `--smtp`, `--sendmail` or `--out` takes mail. */
@@ -21,11 +21,11 @@ export async function destinationOf(flags: SendingFlags): Promise<Destination | 
   if (flags.out === '-') return flags.json ? jsonLines : standardOutput;
   if (flags.dryRun) return null;
   if (flags.out !== undefined) return folder(flags.out);
-  if (flags.sendmail) return sentThrough((await import('./sendmail.js')).sendmailTransport());
-  const url = smtpUrlOf(flags);
-  if (url === undefined) return null;
+  const carrier = carrierOf(flags);
+  if (carrier === null) return null;
+  if ('sendmail' in carrier) return sentThrough((await import('./sendmail.js')).sendmailTransport(carrier.sendmail));
   const { credentialsInEnvironment, smtpTransport } = await import('../../transport/index.js');
-  return sentThrough(await smtpTransport(url, credentialsInEnvironment('SMTP')));
+  return sentThrough(await smtpTransport(carrier.smtp, credentialsInEnvironment('SMTP')));
 }
 
 function sentThrough(transport: MailTransport): Destination {

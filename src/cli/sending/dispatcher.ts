@@ -3,7 +3,7 @@ import { type Delivery, deliverOutbox } from '../../outbox/index.js';
 import { EXIT } from '../failure.js';
 import { suggestion } from '../mailbox/suggestion.js';
 import type { MailboxFlags } from '../options/mailbox.js';
-import type { SendingFlags } from '../options/sending.js';
+import { carrierWords, type SendingFlags } from '../options/sending.js';
 import { note, warn } from '../terminal/output.js';
 import { counted, dim } from '../terminal/text.js';
 import type { Destination } from './destination.js';
@@ -59,7 +59,7 @@ export class Dispatcher {
     if (count === 0) return;
     const error = this.#undelivered.find((mail) => mail.error !== null)?.error;
     if (error) {
-      const retry = suggestion(flags, 'outbox', 'retry', ...(flags.sendmail ? ['--sendmail'] : ['--smtp', 'URL']));
+      const retry = suggestion(flags, 'outbox', 'retry', ...carrierWords(flags));
       warn(`${counted(count, 'mail')} could not be sent: ${error}`, `Nothing is lost. Try again with: ${retry}`);
     } else if (!this.#destination) {
       const waits = count === 1 ? 'The mail waits in the outbox. Send it' : 'The mails wait in the outbox. Send them';

@@ -10,8 +10,8 @@ const TIMEOUT = 10 * 60 * 1000;
 const LONGEST_QUOTE = 500;
 
 /** Hands mail to the machine's own mail program. A missing one fails here, before anything is stored. */
-export function sendmailTransport(): MailTransport {
-  const program = findProgram(process.env.IMIP_SENDMAIL || 'sendmail');
+export function sendmailTransport(name: string): MailTransport {
+  const program = findProgram(name);
   return {
     sendMail: ({ envelope, raw }) =>
       new Promise((resolve, reject) => {
@@ -40,7 +40,7 @@ function findProgram(name: string): string {
   const found = (name.includes('/') ? [name] : folders.map((folder) => join(folder, name))).find(isExecutable);
   if (found) return found;
   throw new Failure(EXIT.unavailable, `--sendmail: there is no program ${name}.`, [
-    'Install a mail server or msmtp, or name the program in IMIP_SENDMAIL.',
+    'Install a mail server or msmtp, or name the program in IMIP_SENDMAIL or as "sendmail" in the config file.',
   ]);
 }
 
