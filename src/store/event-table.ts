@@ -76,6 +76,8 @@ export interface EventTable {
   /** The most bytes that a record or a section can hold, where the database has such a limit. */
   readonly longestValue?: number | undefined;
   read(uid: string, sections?: readonly SectionQuery[]): Promise<MainRecord | undefined>;
+  /** Every UID, in any order, where that is quicker than reading every record. */
+  uids?(): Promise<string[]>;
   timings(query: TimingQuery): Promise<FoundTiming[]>;
   /** What the mails take that were held at or after `since`. */
   heldUsage(uid: string, sender: string, since: number): Promise<HeldUsage>;

@@ -91,3 +91,14 @@ test('an ambiguous date is refused with the reason', async () => {
   expect(stderr).toMatch(/^imip: --from: .*ambiguous.*2027-03-02.*2027-02-03/);
   expect(code).toBe(64);
 });
+
+test('inspect shows the beginning of a description as text, and gives all of it as JSON', async () => {
+  const description = `Bring the figures.\n\n\u009b2J\u202e${'x'.repeat(5000)}\n${'more\n'.repeat(2000)}`;
+  const mail = invitation({ lines: [`DESCRIPTION:${description.replaceAll('\n', '\\n')}`] });
+  const { pipe } = workplace();
+  const [{ stdout }, json] = await Promise.all([pipe(mail, 'inspect'), pipe(mail, 'inspect', '--json')]);
+  expect(stdout).toMatch(/ about +Bring the figures.\n +\ufffd2Jx+…\n( +more\n){9} +and 1,991 more lines\n +organizer/);
+  expect(stdout.length).toBeLessThan(1500);
+  expect(json.stdout).not.toMatch(/[\u009b\u202e]/);
+  expect(linesOf(json.stdout)[0].invitations[0].components[0].description.trim()).toBe(description.trim());
+});

@@ -3,11 +3,14 @@ import type { Occurrence } from '../../calendar/index.js';
 import type { Mailbox } from '../../mailbox/index.js';
 import { examples } from '../help.js';
 import { withMailbox } from '../mailbox/open.js';
+import { shortenerAmong } from '../mailbox/uid-prefixes.js';
+import { storedUids } from '../mailbox/uids.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { readingOf, wholeNumber } from '../options/reading.js';
 import { addWindowOptions, closedWindowOf, type WindowFlags } from '../options/times.js';
 import { shortened } from '../terminal/layout.js';
 import { Output, warn } from '../terminal/output.js';
+import { shellWord } from '../terminal/shell-word.js';
 import { dim, type Piece } from '../terminal/text.js';
 import { dayTable, windowName } from '../views/days.js';
 import { answerWord, title } from '../views/events.js';
@@ -23,7 +26,7 @@ export function define(command: Command): void {
     .argument('[span...]', 'today, friday, this weekend, next week, march; by default seven days');
   addWindowOptions(command)
     .option('--limit <count>', 'at most this many; with no end given, however far ahead', wholeNumber('--limit', 1))
-    .option('--uids', 'show the UIDs, which other commands take')
+    .option('--uids', 'show the UIDs, cut to a prefix that other commands take')
     .addHelpText(
       'after',
       examples('imip agenda next week --as mira@example.com', 'imip agenda --from 2027-02-01 --to 2027-03-01 --json'),
@@ -46,7 +49,8 @@ async function listAgenda(words: string[], flags: Flags): Promise<void> {
         await output.keepUp();
       }
     } else if (found.length > 0) {
-      const rows = found.map((occurrence) => ({ ...occurrence, cells: cellsOf(occurrence, mailbox, flags) }));
+      const shorten = flags.uids ? shortenerAmong(await storedUids(mailbox)) : null;
+      const rows = found.map((occurrence) => ({ ...occurrence, cells: cellsOf(occurrence, mailbox, shorten) }));
       output.lines(dayTable(rows, reading));
     } else {
       output.lines([['Nothing is on: ', windowName(query, reading)]]);
@@ -61,10 +65,14 @@ function occurrenceJson({ uid, start, end, summary, attendees, recurrenceId, loc
   return { uid, start, end, summary, attendees, recurrenceId, type, organizer, status, location, conference };
 }
 
-function cellsOf(occurrence: Occurrence, mailbox: Mailbox, flags: Flags): Piece[] {
+function cellsOf(occurrence: Occurrence, mailbox: Mailbox, shorten: ((uid: string) => string) | null): Piece[] {
   const { summary, location, uid } = occurrence;
   const name = summary && shortened(summary, 48);
-  return [title(name), standing(occurrence, mailbox), dim(flags.uids ? (uid ?? '') : shortened(location ?? '', 32))];
+  return [
+    title(name),
+    standing(occurrence, mailbox),
+    dim(shorten ? shellWord(shorten(uid ?? '')) : shortened(location ?? '', 32)),
+  ];
 }
 
 /** For an organizer, how many are coming; for an attendee, their own answer. */

@@ -22,7 +22,7 @@ async function cancel(uid: string, flags: Flags): Promise<void> {
   await act(flags, async (mailbox) => {
     const { event, occurrence } = await find(mailbox);
     const { following, comment } = flags;
-    const receipt = await mailbox.cancel(uid, { occurrence, following, comment });
+    const receipt = await mailbox.cancel(event.uid, { occurrence, following, comment });
     const details = following ? [['and', 'all after it'] as const] : [];
     return { word: 'cancelled', style: 'red', occurrence, receipt, subject: entryOf(event, occurrence), details };
   });

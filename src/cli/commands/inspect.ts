@@ -7,6 +7,7 @@ import { Progress } from '../inputs/progress.js';
 import { receive } from '../inputs/received.js';
 import { addReadingOptions, type ReadingFlags, readingOf } from '../options/reading.js';
 import { Output } from '../terminal/output.js';
+import { describedJson } from '../views/events.js';
 import { inspectionLines, type Leaf } from '../views/inspection.js';
 
 interface Flags extends ReadingFlags {
@@ -37,7 +38,9 @@ async function inspect(files: string[], flags: Flags): Promise<void> {
     const notices = fault ? [...mail.notices, fault] : mail.notices;
     const parts = flags.parts ? await leavesOf(mail.root) : undefined;
     const isNoise = isInCollection(input.origin) && invitations.length === 0 && !fault && !parts;
-    output.record({ ...input.origin, subject, invitations, notices, fault, parts }, () =>
+    const described =
+      output.json && invitations.map((one) => ({ ...one, components: one.components.map(describedJson) }));
+    output.record({ ...input.origin, subject, invitations: described, notices, fault, parts }, () =>
       isNoise ? [] : [...(isFirst ? [] : [[]]), ...inspectionLines(nameOf(input.origin), mail, parts ?? [], reading)],
     );
     isFirst &&= isNoise;

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { DamagedEventError } from '../../mailbox/index.js';
 import { examples } from '../help.js';
 import { withMailbox } from '../mailbox/open.js';
-import { storedEvent } from '../mailbox/target.js';
+import { uidNamed } from '../mailbox/uids.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { block } from '../terminal/layout.js';
 import { Output } from '../terminal/output.js';
@@ -13,16 +13,17 @@ export function define(command: Command): void {
     .description(
       'Take a received event off your calendar, such as spam, or a damaged one. Nobody is told; a later version brings it back.',
     )
-    .argument('<uid>', 'the event, as imip agenda --uids shows it')
+    .argument('<uid>', 'or a prefix of it, as imip agenda --uids lists them')
     .addHelpText('after', examples('imip remove UID --as mira@example.com'))
     .action(remove);
   addMailboxOptions(command, { writes: true });
 }
 
-async function remove(uid: string, flags: MailboxFlags): Promise<void> {
+async function remove(argument: string, flags: MailboxFlags): Promise<void> {
   const output = new Output(flags);
   await withMailbox(flags, async (mailbox) => {
-    const event = await storedEvent(mailbox, uid, flags).catch((error) => {
+    const uid = await uidNamed(argument, mailbox, flags);
+    const event = await mailbox.event(uid).catch((error) => {
       if (!(error instanceof DamagedEventError)) throw error;
     });
     const summary = event?.series.entries[0]?.summary ?? null;

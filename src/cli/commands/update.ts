@@ -32,10 +32,11 @@ export function define(command: Command): void {
   addActionOptions(command);
 }
 
-async function update(uid: string, flags: Flags): Promise<void> {
-  const find = byUid(uid, flags);
+async function update(argument: string, flags: Flags): Promise<void> {
+  const find = byUid(argument, flags);
   await act(flags, async (mailbox) => {
     const { event, occurrence } = await find(mailbox);
+    const { uid } = event;
     const { following, comment } = flags;
     const present = entryOf(event, occurrence);
     const fields = eventFieldsOf(flags, mailbox.zone, present?.start);

@@ -10,7 +10,8 @@ import { typedTime } from '../options/times.js';
 import { note } from '../terminal/output.js';
 import { awaitsDecision } from './next-steps.js';
 import { whoseMail } from './owner.js';
-import { suggestion, suggestionFor } from './suggestion.js';
+import { suggestionFor } from './suggestion.js';
+import { uidNamed } from './uids.js';
 
 export interface TargetFlags extends MailboxFlags {
   readonly occurrence?: string;
@@ -34,14 +35,14 @@ const OCCURRENCE_OPTION = ['--occurrence <time>', 'only this occurrence: its ori
 /** For an attendee's commands. */
 export function addTargetArgument(command: Command): Command {
   return command
-    .argument('<uid|file>', 'the event, or the mail that invites you; "-" for standard input')
+    .argument('<uid|file>', 'the event\'s UID or a prefix of it, or the mail that invites you; "-" for standard input')
     .option(...OCCURRENCE_OPTION);
 }
 
 /** For an organizer's commands. */
 export function addScopeArgument(command: Command): Command {
   return command
-    .argument('<uid>', 'as imip agenda --uids lists it')
+    .argument('<uid>', 'or a prefix of it, as imip agenda --uids lists them')
     .option(...OCCURRENCE_OPTION)
     .option('--following', 'that occurrence and all after it');
 }
@@ -51,11 +52,11 @@ export function byUid(uid: string, flags: ScopeFlags): TargetFinder {
   if (flags.following && flags.occurrence === undefined) {
     throw usageFailure('--following needs the occurrence to start from.', 'Name it with --occurrence.');
   }
-  return async (mailbox) => {
-    const event = await storedEvent(mailbox, uid, flags);
-    const occurrence = flags.occurrence === undefined ? undefined : occurrenceOf(event, flags.occurrence, mailbox);
-    return { event, occurrence };
-  };
+  return async (mailbox) => targetIn(await storedEvent(mailbox, uid, flags), mailbox, flags);
+}
+
+function targetIn(event: StoredEvent, mailbox: Mailbox, { occurrence }: TargetFlags): Target {
+  return { event, occurrence: occurrence === undefined ? undefined : occurrenceOf(event, occurrence, mailbox) };
 }
 
 /** An event by its UID, or by a mail about it, which is processed first. A mail about one occurrence stands for that. */
@@ -70,7 +71,7 @@ export async function byUidOrMail(argument: string, flags: TargetFlags): Promise
       input,
       flags,
     );
-    const { event, occurrence } = await byUid(uid, flags)(mailbox);
+    const { event, occurrence } = targetIn(await eventWithUid(uid, mailbox), mailbox, flags);
     const isOutdated = entries.some(({ recurrenceId, sequence }) => {
       return sequence < ((recurrenceId ? event.series.instance(recurrenceId) : event.series.master)?.sequence ?? 0);
     });
@@ -80,15 +81,15 @@ export async function byUidOrMail(argument: string, flags: TargetFlags): Promise
   };
 }
 
-export async function storedEvent(mailbox: Mailbox, uid: string, flags: MailboxFlags): Promise<StoredEvent> {
+/** An event by its UID or a prefix of it. */
+export async function storedEvent(mailbox: Mailbox, text: string, flags: MailboxFlags): Promise<StoredEvent> {
+  return eventWithUid(await uidNamed(text, mailbox, flags), mailbox);
+}
+
+export async function eventWithUid(uid: string, mailbox: Mailbox): Promise<StoredEvent> {
   const event = await mailbox.event(uid);
   if (event) return event;
-  if (/\.(eml|ics|vcs|mbox|msg|oft)$/i.test(uid) && !uid.includes('@') && !isFile(uid)) {
-    throw new Failure(EXIT.noInput, `${uid}: There is no such file, and no event with this UID.`);
-  }
-  throw new Failure(EXIT.noInput, `The calendar of ${mailbox.address} has no event with the UID "${uid}".`, [
-    `List the UIDs with: ${suggestion(flags, 'agenda', '--uids')}`,
-  ]);
+  throw new Failure(EXIT.noInput, `The calendar of ${mailbox.address} has no event with the UID "${uid}".`);
 }
 
 function isFile(argument: string): boolean {

@@ -48,7 +48,7 @@ export function mailboxOptionsOf(flags: MailboxFlags): MailboxOptions {
 }
 
 export function missingOwner(...candidates: string[]): Error {
-  const advice = 'Give your address with --as, in IMIP_AS, or as "addresses" in the config file.';
+  const advice = 'Give your address with --as, or set IMIP_AS.';
   return usageFailure(
     'It is not clear whose calendar this is.',
     candidates.length === 0 ? advice : `${advice} This mail names:`,

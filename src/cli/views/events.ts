@@ -1,12 +1,15 @@
 import type { Attendee, Entry, Person } from '../../ical/index.js';
+import type { StoredEvent } from '../../mailbox/index.js';
 import type { Notice } from '../../notices.js';
 import { FloatingTime, MINUTE, type Time, ZonedTime } from '../../time/index.js';
 import { describeRule, describeTimes } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { abridged, type Detail, shortened, table } from '../terminal/layout.js';
-import { bold, dim, type Line, type Piece, type Style, styled } from '../terminal/text.js';
+import { bold, dim, grouped, type Line, type Piece, type Style, styled } from '../terminal/text.js';
 
 const MOST_DATES = 8;
+const MOST_DESCRIPTION_LINES = 12;
+const LONGEST_DESCRIPTION_LINE = 400;
 const ANSWER_STYLES = new Map<string, Style>([
   ['ACCEPTED', 'green'],
   ['COMPLETED', 'green'],
@@ -32,9 +35,35 @@ export function answerWord(partstat: string): Piece {
 /** The times in the reader's zone, or null if there is no start. */
 export function when(
   times: { readonly start: Time | null; readonly end?: Time | null },
-  reading: Reading,
+  reading: Pick<Reading, 'zone' | 'language'>,
 ): string | null {
   return times.start && describeTimes(times.start, times.end ?? null, reading);
+}
+
+/** An event on one line, to tell it from others. The organizer comes first, so that no title can feign one. */
+export function eventLabel(event: StoredEvent, reading: Pick<Reading, 'zone' | 'language'>): string {
+  const [entry] = event.series.entries;
+  if (!entry) return event.cancelled ? '(off the calendar)' : '(only mail so far)';
+  const doubt = event.verified || event.role === 'organizer' ? '' : ' (unverified)';
+  const organizer = entry.organizer && shortened(entry.organizer.address, 60) + doubt;
+  const name = shortened(entry.summary?.trim() || '(no title)', 60);
+  return [organizer, name, when({ start: entry.start }, reading)].filter(Boolean).join(' · ');
+}
+
+/** The beginning of a description, without its empty lines. */
+export function descriptionLines({ description }: Entry): Line[] {
+  const lines = (description ?? '').split('\n').filter((line) => line.trim() !== '');
+  const shown = lines.length > MOST_DESCRIPTION_LINES ? lines.slice(0, MOST_DESCRIPTION_LINES - 1) : lines;
+  const rest = lines.length - shown.length;
+  return [
+    ...shown.map((line) => [shortened(line.trim(), LONGEST_DESCRIPTION_LINE)]),
+    ...(rest > 0 ? [[dim(`and ${grouped(rest)} more lines`)]] : []),
+  ];
+}
+
+/** An entry for JSON, with its whole description. */
+export function describedJson(entry: Entry): object {
+  return { ...entry.toJSON(), description: entry.description };
 }
 
 /** An instant to the minute, on the reader's clock. */

@@ -3,7 +3,7 @@ import type { Invitation, ReceivedMail } from '../../imip/index.js';
 import type { Reading } from '../options/reading.js';
 import { abridged, block, shortened, table } from '../terminal/layout.js';
 import { counted, dim, type Line } from '../terminal/text.js';
-import { attendeeLines, entryDetails, noticeLines, personName, title } from './events.js';
+import { attendeeLines, descriptionLines, entryDetails, noticeLines, personName, title } from './events.js';
 
 const MOST_ATTENDEES = 20;
 const KINDS: Readonly<Record<string, string>> = {
@@ -28,7 +28,9 @@ export type Inspection = Pick<ReceivedMail, 'subject' | 'invitations' | 'notices
 export function inspectionLines(name: string, mail: Inspection, leaves: readonly Leaf[], reading: Reading): Line[] {
   const { subject, invitations, notices, fault } = mail;
   const found = invitations.flatMap((invitation) =>
-    invitation.components.flatMap((entry) => entryBlock(entry, invitation, reading)),
+    invitation.components.flatMap((entry, index, entries) =>
+      entryBlock(entry, entries[index - 1], invitation, reading),
+    ),
   );
   const parts = table(leaves.map(({ id, type, size, filename }) => [id, type, counted(size, 'byte'), filename ?? '']));
   return [
@@ -41,7 +43,8 @@ export function inspectionLines(name: string, mail: Inspection, leaves: readonly
   ];
 }
 
-function entryBlock(entry: Entry, { method, origin }: Invitation, reading: Reading): Line[] {
+function entryBlock(entry: Entry, before: Entry | undefined, { method, origin }: Invitation, reading: Reading): Line[] {
+  const isRepeated = before?.uid === entry.uid && before.description === entry.description;
   const remarks = [KINDS[entry.type], ORIGINS[origin]].flatMap((remark) => (remark ? [dim(` · ${remark}`)] : []));
   return block(
     shortened(method?.toLowerCase() ?? 'calendar', 20),
@@ -49,6 +52,7 @@ function entryBlock(entry: Entry, { method, origin }: Invitation, reading: Readi
     [title(entry.summary), ...remarks],
     [
       ...entryDetails(entry, reading),
+      ['about', ...(isRepeated ? [] : descriptionLines(entry))],
       ['organizer', entry.organizer && personName(entry.organizer)],
       ['attendees', ...abridged(attendeeLines(entry.attendees), MOST_ATTENDEES)],
       ['comment', entry.comment && shortened(entry.comment)],

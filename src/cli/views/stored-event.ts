@@ -1,12 +1,11 @@
 import type { Attendee, Entry } from '../../ical/index.js';
 import type { StoredEvent } from '../../mailbox/index.js';
 import type { Reading } from '../options/reading.js';
-import { abridged, block, type Detail, shortened, table } from '../terminal/layout.js';
+import { block, type Detail, shortened, table } from '../terminal/layout.js';
 import { dim, type Line, type Piece, styled } from '../terminal/text.js';
-import { attendeeLines, entryDetails, moment, personName, title, when } from './events.js';
+import { attendeeLines, descriptionLines, entryDetails, moment, personName, title, when } from './events.js';
 import { recipients } from './receipts.js';
 
-const MOST_DESCRIPTION_LINES = 8;
 const KINDS: Readonly<Record<string, string>> = { VEVENT: 'event', VTODO: 'task', VJOURNAL: 'journal' };
 
 /** An event, then how its changed occurrences differ from it, then its mails. */
@@ -18,14 +17,13 @@ export function storedEventLines(event: StoredEvent, more: readonly Detail[], re
     return block(event.cancelled ? 'cancelled' : 'held', event.cancelled ? 'red' : 'yellow', [heading], closing);
   }
   const doubt = event.role === 'attendee' && !event.verified ? [dim(' · '), styled('yellow', 'unverified')] : [];
-  const description = (first.description ?? '').split('\n').filter((line) => line.trim() !== '');
   return block(
     KINDS[first.type] ?? 'entry',
     'cyan',
     [title(first.summary), ...doubt],
     [
       ...entryDetails(first, reading),
-      ['about', ...abridged(description, MOST_DESCRIPTION_LINES).map((line) => shortened(line))],
+      ['about', ...descriptionLines(first)],
       ['organizer', first.organizer && personName(first.organizer)],
       ['attendees', ...attendeeLines(first.attendees, remarkOn)],
       ...others.map((override): Detail => ['occurrence', ...differences(override, event, reading)]),

@@ -122,6 +122,14 @@ export class SqlEventTable implements EventTable {
     return { state: textOf(row.state), span: spanOf(row), sections: found };
   }
 
+  async uids(): Promise<string[]> {
+    const sql = `SELECT ${packRows(this.#statements.dialect, 'event', "''")} AS packed FROM imip_events WHERE mailbox = $1`;
+    const row = await this.#session.row<{ packed: Uint8Array | null }>(sql, [this.#key]);
+    const uids: string[] = [];
+    for (const [key = ''] of unpackRows(row?.packed)) uids.push(textOfKey(key) ?? (await this.#uidOf(key)));
+    return uids;
+  }
+
   async timings(query: TimingQuery): Promise<FoundTiming[]> {
     const sql =
       query.withStates && !this.#statements.dialect.hasSmallValues
