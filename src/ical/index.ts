@@ -11,7 +11,14 @@ export { type CalendarFile, outlineOf, readRange } from './file-outline.js';
 export type { JCal } from './jcal.js';
 export { loneSeriesRepair, recursFromOccurrence } from './lone-series.js';
 export { type Attendee, isMailAddress, type Person, type PersonInput } from './person.js';
-export { type ParameterInput, type Parameters, type Property, parameterOf, unescapeText } from './property.js';
+export {
+  type ParameterInput,
+  type Parameters,
+  type Property,
+  parameterOf,
+  unescapeText,
+  withParameters,
+} from './property.js';
 export { type CalendarObject, type CalendarReading, readCalendar, readCalendarsIn } from './read-calendar.js';
 export { quote, Reading, type ReadOptions } from './reading.js';
 export { storedSizeOf } from './stored.js';

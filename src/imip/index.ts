@@ -10,9 +10,12 @@ export {
   cardStyleSheet,
   composeMail,
   html,
+  type MailFacts,
+  type MailShape,
   Markup,
   type RenderedCard,
   renderCard,
+  type ShapeMail,
 } from './compose/index.js';
 export { type Attachment, attachmentsOf } from './read/attachments.js';
 export { type DkimOptions, verifyDkim } from './read/authentication/dkim.js';

@@ -1,5 +1,6 @@
 import type { Entry, Property } from '../ical/index.js';
 import { spend } from '../mail-budget.js';
+import { withAlarms } from './reminders.js';
 
 /** What differs between two mails that say the same. */
 export const VERSIONING = ['DTSTAMP', 'SEQUENCE', 'X-MICROSOFT-CDO-APPT-SEQUENCE', 'LAST-MODIFIED'];
@@ -26,11 +27,9 @@ export function hasSameContent(some: readonly Entry[], others: readonly Entry[])
   return some.length === others.length && some.every((entry, index) => isSame(entry, others[index]));
 }
 
-/** A sender's alarms would ring on the owner's devices (RFC 9671 §5), and the owner's are nobody else's business. */
+/** A sender's alarms would ring on the owner's devices (RFC 9671 §5), and an attendee's are nobody else's business. */
 export function withoutAlarms(entry: Entry): Entry {
-  const { components } = entry.component;
-  const kept = components.filter(({ name }) => name !== 'VALARM');
-  return kept.length === components.length ? entry : entry.withComponent(entry.component.withComponents(kept));
+  return withAlarms(entry, []);
 }
 
 /** An automatic answer waits in the outbox, so it repeats only so much of what its sender wrote. */

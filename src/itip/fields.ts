@@ -1,5 +1,5 @@
-import { ImipError } from '../errors.js';
-import type { Entry, EntryFields, PersonInput } from '../ical/index.js';
+import { demand, ImipError } from '../errors.js';
+import { type Entry, type EntryFields, type PersonInput, withParameters } from '../ical/index.js';
 import { Recurrence, Rule } from '../recurrence/index.js';
 import {
   type Duration,
@@ -11,7 +11,11 @@ import {
   type Zone,
   ZonedTime,
 } from '../time/index.js';
+import { refuseUnknownFields } from '../unknown-fields.js';
 import { type TimeInput, toTime } from './action.js';
+import { type AttachmentInput, withAttachments } from './attachments.js';
+import { HIDES_ATTENDEES, READER_PARAMETERS } from './guest-settings.js';
+import { withReminders } from './reminders.js';
 import { shiftRecurrence } from './shift.js';
 import { anchorOf } from './timing.js';
 
@@ -29,24 +33,32 @@ export interface EventFields
   /** Such as `FREQ=WEEKLY;BYDAY=TU`. */
   readonly rule?: string | Rule | null | undefined;
   /** Everyone invited, each as `ben@example.net`, `Ben <ben@example.net>` or an object. */
-  readonly attendees?: readonly PersonInput[] | undefined;
+  readonly attendees?: readonly AttendeeInput[] | undefined;
+  /** Each attendee gets a mail of their own, which names no other. */
+  readonly hideAttendees?: boolean | undefined;
+  /** How long before the start the attendees' calendars ring, such as `['P1D', 'PT15M']`. */
+  readonly reminders?: readonly (string | Duration)[] | null | undefined;
+  /** Links, and files of up to 1 MB together, which go out as parts of each invitation. */
+  readonly attachments?: readonly AttachmentInput[] | null | undefined;
 }
+
+/** An attendee, with the language tag and the zone of their mail if those are not the mailbox's. `null` takes one back. */
+export type AttendeeInput =
+  | string
+  | (Exclude<PersonInput, string> & {
+      readonly language?: string | null | undefined;
+      readonly zone?: Zone | string | null | undefined;
+    });
 
 const OTHER_FIELDS = ['summary', 'description', 'location', 'url', 'conference', 'status', 'transparent', 'attendees'];
 const TIME_FIELDS = ['start', 'end', 'duration', 'zone', 'rule'];
+const GUEST_FIELDS = ['hideAttendees', 'reminders', 'attachments'];
 
 /** The entry with those fields. When a master's start moves, its rule and its added and excluded dates move along. */
 export function withFields(entry: Entry, fields: EventFields, defaultZone: Zone = utc): Entry {
+  refuseUnknownFields(fields, [...TIME_FIELDS, ...OTHER_FIELDS, ...GUEST_FIELDS], 'an event');
   const { start: _start, end: _end, duration: _duration, zone: _zone, rule, ...others } = fields;
-  const stranger = Object.keys(others).find((name) => !OTHER_FIELDS.includes(name));
-  if (stranger !== undefined) {
-    const known = [...TIME_FIELDS, ...OTHER_FIELDS].join(', ');
-    throw new ImipError(
-      'invalid-argument',
-      `An event has no field ${JSON.stringify(stranger)}. The fields are ${known}.`,
-    );
-  }
-  const next = entry.with({ ...others, ...timesOf(entry, fields, defaultZone) });
+  const next = withGuestFields(entry.with({ ...others, ...timesOf(entry, fields, defaultZone) }), fields);
   checkTimes(next);
   const anchor = anchorOf(next);
   if (rule && (anchor === null || entry.recurrenceId !== null)) {
@@ -63,6 +75,29 @@ export function withFields(entry: Entry, fields: EventFields, defaultZone: Zone 
   return next.with({
     recurrence: shiftRecurrence(entry.recurrence ?? new Recurrence({ start: anchor }), anchor, rules),
   });
+}
+
+function withGuestFields(entry: Entry, { attendees, hideAttendees, reminders, attachments }: EventFields): Entry {
+  let next = attendees ? withReaders(entry, attendees) : entry;
+  if (reminders !== undefined) next = withReminders(next, reminders ?? []);
+  if (attachments !== undefined) next = withAttachments(next, attachments ?? []);
+  if (hideAttendees === undefined) return next;
+  demand(
+    typeof hideAttendees === 'boolean' && entry.recurrenceId === null,
+    'hideAttendees is true or false, and belongs to the series, not to one occurrence.',
+  );
+  return next.withComponent(next.component.with(HIDES_ATTENDEES, hideAttendees ? 'TRUE' : 'FALSE'));
+}
+
+function withReaders(entry: Entry, attendees: readonly AttendeeInput[]): Entry {
+  const lines = entry.component.getAll('ATTENDEE').map((line, index) => {
+    const { language, zone } = typeof attendees[index] === 'object' ? attendees[index] : {};
+    return withParameters(line, {
+      ...(language !== undefined && { [READER_PARAMETERS.language]: language ?? '' }),
+      ...(zone !== undefined && { [READER_PARAMETERS.zone]: zone === null ? '' : toZone(toZone(zone).id).id }),
+    });
+  });
+  return entry.withComponent(entry.component.replacing('ATTENDEE', lines));
 }
 
 function timesOf(entry: Entry, fields: EventFields, defaultZone: Zone): EntryFields {

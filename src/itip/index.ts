@@ -1,6 +1,14 @@
 // RFC 5546 as pure functions: a state, a message and the time go in; a new state, a reason and messages come out.
 // `stored` has the state's format, and how a store keeps it in sections.
-export { type Action, type ActionContext, type OccurrenceContext, occurrenceIn, type TimeInput } from './action.js';
+export {
+  type Action,
+  type ActionContext,
+  type OccurrenceContext,
+  occurrenceIn,
+  type TimeInput,
+  toTime,
+} from './action.js';
+export { type AttachmentInput, checkAttachment, type MailAttachment } from './attachments.js';
 export { delegate } from './attendee/delegate.js';
 export { type Proposal, propose } from './attendee/propose.js';
 export { refresh } from './attendee/refresh.js';
@@ -12,7 +20,7 @@ export { awaitsOwner, eventOf, type StoredEvent } from './derive/event.js';
 export { type OwnTimes, ownTimesOf } from './derive/own-times.js';
 export { exportEvent } from './exchange/export.js';
 export { importEvent } from './exchange/import.js';
-export { type EventFields, withFields } from './fields.js';
+export { type AttendeeInput, type EventFields, withFields } from './fields.js';
 export { areSeveralDates, withIdentities } from './identities.js';
 export { isAttendeesProposal } from './inbound/attendee-trust.js';
 export { receiveBounce } from './inbound/bounce.js';
@@ -26,8 +34,11 @@ export type { Context, IncomingMessage, OutgoingMessage } from './message.js';
 export { freeBusyWindow } from './methods/free-busy.js';
 export { type NoticeCode, notice } from './notices.js';
 export { type CancelContext, cancel, type SplitContext, split, update } from './organizer/edits.js';
+export { type GuestInvitation, invitationOf } from './organizer/invitation.js';
 export { invite } from './organizer/invite.js';
-export { hashOf, Owner, type OwnerOptions } from './owner.js';
+export { recordAnswer } from './organizer/record-answer.js';
+export { resend } from './organizer/resend.js';
+export { checkAddress, hashOf, isSameAddress, Owner, type OwnerOptions } from './owner.js';
 export { type Finding, finding, type Outcome, type Reason } from './reasons.js';
 export { identityOf } from './state/merge.js';
 export type { HeldMessage, MailRecord } from './state/parts.js';

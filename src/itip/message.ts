@@ -3,6 +3,7 @@ import type { Entry } from '../ical/index.js';
 import type { Limits } from '../limits.js';
 import type { Address } from '../mime/index.js';
 import { DAY, utc } from '../time/index.js';
+import type { MailAttachment } from './attachments.js';
 import type { Owner } from './owner.js';
 
 /** What one mail says about one UID, and who says it. */
@@ -46,6 +47,11 @@ export interface OutgoingMessage {
   readonly references: readonly string[];
   /** Written by a policy or a protocol rule, not at a person's request. */
   readonly automatic: boolean;
+  /** The files that the entries name by `cid:`. */
+  readonly attachments?: readonly MailAttachment[] | undefined;
+  /** The recipients' own language tag and zone, where the organizer has noted them. */
+  readonly language?: string | undefined;
+  readonly zone?: string | undefined;
 }
 
 /** What scheduling needs to know besides the state and the message. */

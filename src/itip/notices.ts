@@ -29,6 +29,7 @@ export const NOTICES = {
   'date-kept-apart': 'One of them fits in no series with the others; later mail about their UID does not reach it.',
   'note-in-description': "The REPLY has a DESCRIPTION, and the event none; it is the attendee's comment.",
   'text-in-reply': "Its DESCRIPTION is not the event's; a REPLY changes no text, so it was left out.",
+  'status-not-recorded': "An attendee's status was left as it is. Set it with recordAnswer.",
   'alarms-dropped': "The sender's alarms were left out.",
   'owner-status-ignored': 'It gives the owner a status, which only the owner can set.',
   'partly-outdated': 'Some of its components were left out, since a later version of them is known.',

@@ -1,7 +1,9 @@
 import { ImipError } from '../errors.js';
-import type { Entry, PersonInput, Property } from '../ical/index.js';
+import { type Entry, type PersonInput, type Property, parameterOf } from '../ical/index.js';
 import { SECOND, type Time, utc, type Zone, ZonedTime } from '../time/index.js';
 import { withoutAlarms } from './content.js';
+import { HIDES_ATTENDEES, READER_PARAMETERS } from './guest-settings.js';
+import { isKnownKeyword } from './keywords.js';
 import type { OutgoingMessage } from './message.js';
 import type { EventState } from './state/state.js';
 
@@ -10,8 +12,13 @@ import type { EventState } from './state/state.js';
 const IDENTITY = ['UID', 'RECURRENCE-ID', 'ORGANIZER'];
 /** Gmail ignores a reply that says no more than it must. */
 const ECHOED = [...IDENTITY, 'DTSTART', 'DTEND', 'DUE', 'DURATION', 'SUMMARY', 'LOCATION'];
-/** RFC 6638 §7: these are between a client and its own server, and no scheduling message may have them. */
-const SERVER_PARAMETERS = ['schedule-agent', 'schedule-status', 'schedule-force-send'];
+/** The first three are between a client and its own server, and no scheduling message may have them (RFC 6638 §7). */
+const UNSENT_PARAMETERS = [
+  'schedule-agent',
+  'schedule-status',
+  'schedule-force-send',
+  ...Object.values(READER_PARAMETERS),
+];
 const EVENT_STATUSES = ['TENTATIVE', 'CONFIRMED', 'CANCELLED'];
 const TASK_STATUSES = ['NEEDS-ACTION', 'IN-PROCESS', 'COMPLETED', 'CANCELLED'];
 const MOST_LISTED_DATES = 1000;
@@ -25,20 +32,23 @@ export function outgoing(method: string, entries: readonly Entry[], parts: Parts
   const comment = parts.comment?.trim() || null;
   const hasOneZone = method === 'REPLY' || (entries[0]?.type === 'VTODO' && method !== 'REQUEST');
   const commented = (hasOneZone ? inOneZone(entries) : entries)
-    .map(withoutServerParameters)
+    .map(withoutUnsent)
     .map((entry, index) => (index === 0 && comment !== null ? entry.with({ comment }) : entry));
   return { method, entries: commented, about, from, to, changes, update, comment, inReplyTo, references, automatic };
 }
 
-function withoutServerParameters(entry: Entry): Entry {
+/** The entry without what is the owner's own business, and without a role or a type that RFC 5545 does not have. */
+export function withoutUnsent(entry: Entry): Entry {
   const { component } = entry;
-  const hasAny = ({ parameters }: Property) => SERVER_PARAMETERS.some((name) => name in parameters);
-  if (!component.properties.some(hasAny)) return entry;
+  const isUnsent = (line: Property, name: string) =>
+    UNSENT_PARAMETERS.includes(name) || (line.name === 'ATTENDEE' && !isKnownKeyword(name, parameterOf(line, name)));
+  const hasAny = (line: Property) => Object.keys(line.parameters).some((name) => isUnsent(line, name));
+  if (!component.properties.some(hasAny) && !component.get(HIDES_ATTENDEES)) return entry;
   const cleared = (line: Property) => {
-    const kept = Object.entries(line.parameters).filter(([name]) => !SERVER_PARAMETERS.includes(name));
+    const kept = Object.entries(line.parameters).filter(([name]) => !isUnsent(line, name));
     return { ...line, parameters: Object.fromEntries(kept) };
   };
-  return entry.withComponent(component.withProperties(component.properties.map(cleared)));
+  return entry.withComponent(component.withProperties(component.properties.map(cleared)).without(HIDES_ATTENDEES));
 }
 
 /** Threads a message under the invitations that came in, or under the first that went out. */

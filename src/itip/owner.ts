@@ -68,6 +68,11 @@ export class Owner {
     return isIn(this.#own, address) || (this.#plusAddresses && isIn(this.#own, withoutTag(address)));
   }
 
+  /** @internal Whether an organizer is the owner, or a host for whom the owner sends (RFC 5545 §3.2.18). */
+  sendsFor(organizer: Person | null | undefined): boolean {
+    return this.is(organizer?.address) || this.is(organizer?.sentBy);
+  }
+
   /** @internal The owner's line among an entry's attendees. */
   attendeeIn(entry: Entry) {
     return (
@@ -79,8 +84,10 @@ export class Owner {
    * @internal The From of a mail, for the owner as an event names them. Anyone can write any address and name beside
    * EMAIL=owner, so only what the owner configured counts.
    */
-  senderFor(named: Pick<Person, 'address' | 'email'> | null | undefined): Address {
-    const own = [named?.address, named?.email].find((address) => this.is(address) && isMailAddress(address ?? ''));
+  senderFor(named: Person | null | undefined): Address {
+    const own = [named?.address, named?.email, named?.sentBy].find(
+      (address) => this.is(address) && isMailAddress(address ?? ''),
+    );
     const spelled = this.#addresses.find((address) => asciiAddress(address) === asciiAddress(own ?? ''));
     return { address: spelled ?? own ?? this.address, name: this.name };
   }

@@ -1,9 +1,23 @@
 import { ImipError } from '../errors.js';
-import { type Action, type ActionContext, type EventState, remove, type Scope } from '../itip/index.js';
+import {
+  type Action,
+  type ActionContext,
+  type EventState,
+  type GuestInvitation,
+  invitationOf,
+  type ReplyContext,
+  type ReplyKind,
+  recordAnswer,
+  remove,
+  type Scope,
+  toTime,
+} from '../itip/index.js';
+import { refuseUnknownFields } from '../unknown-fields.js';
 import { DamagedEventError } from './events/damage.js';
+import { writeResult } from './inbound/write-result.js';
 import { forChangeTo } from './mailed-elsewhere.js';
 import type { MailboxParts } from './options.js';
-import type { QueuedMail, Receipt } from './results.js';
+import type { QueuedMail, Receipt, Result } from './results.js';
 import { SENDERS_LOCK } from './senders/bookmarks.js';
 import { correspondentsOfAction, remember } from './senders/remember.js';
 import { commit, type Transaction } from './transaction.js';
@@ -25,6 +39,36 @@ export async function commitAction(
 /** Commits a change that the owner makes as organizer. */
 export async function commitChange(mailbox: MailboxParts, uid: string, act: Act): Promise<Receipt> {
   return commitAction(await forChangeTo(uid, mailbox), uid, act);
+}
+
+/** What goes with an answer that the organizer records. */
+export interface RecordOptions extends Pick<ReplyContext, 'occurrence' | 'comment' | 'percentComplete'> {
+  /** @internal Is asked in the same commit whether the guest still sees what they answered. It refuses by throwing. */
+  readonly check?: ((invitation: GuestInvitation) => void) | undefined;
+}
+
+/** Commits a guest's answer, and announces it as their REPLY would be. */
+export async function commitAnswer(
+  mailbox: MailboxParts,
+  uid: string,
+  address: string,
+  answer: ReplyKind,
+  { check, ...options }: RecordOptions,
+): Promise<Result> {
+  checkUid(uid);
+  refuseUnknownFields(options, ['occurrence', 'comment', 'percentComplete'], 'the options of recordAnswer');
+  const result = await commit(mailbox, [uid], async (transaction) => {
+    const { events, context } = transaction;
+    const decide = (state: EventState) => {
+      const { occurrence } = options;
+      check?.(invitationOf(state, address, occurrence === undefined ? null : toTime(occurrence), context.owner));
+      return recordAnswer(state, address, answer, { ...options, ...context });
+    };
+    const { open, decided } = await events.decide(uid, {}, decide, () => false);
+    return writeResult({ open, decision: decided }, { method: 'REPLY', from: { address, name: null } }, transaction);
+  });
+  mailbox.announce(result);
+  return result;
 }
 
 /** A damaged event cannot even be told from a later version of it, so all of it goes. */

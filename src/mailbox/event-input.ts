@@ -1,8 +1,9 @@
 import { ImipError } from '../errors.js';
 import { Entry, quote, type ReadOptions } from '../ical/index.js';
 import { readMail } from '../imip/index.js';
-import { type EventFields, withFields } from '../itip/index.js';
+import { checkAddress, type EventFields, type Owner, withFields } from '../itip/index.js';
 import type { Notice } from '../notices.js';
+import { toLanguageTag } from '../wording/index.js';
 import type { Settings } from './options.js';
 
 /** A whole event as a plain object. */
@@ -11,6 +12,8 @@ export interface NewEvent extends EventFields {
   readonly uid?: string | undefined;
   /** `VTODO` makes it a task. */
   readonly type?: 'VEVENT' | 'VTODO' | undefined;
+  /** The owner by default. Anyone else is a host for whom the owner sends, with SENT-BY and Reply-To. */
+  readonly organizer?: string | { readonly address: string; readonly name?: string | null | undefined } | undefined;
 }
 
 /** One event: a plain object, iCalendar text or bytes, or entries that were read before. */
@@ -58,6 +61,20 @@ function toEntries(event: EventInput, settings: Settings): readonly Entry[] {
       'Give the event as an object such as { summary, start, attendees }, or as iCalendar.',
     );
   }
-  const { uid, type, ...fields } = event as NewEvent;
-  return [withFields(Entry.create({ uid, type }), fields, settings.zone)];
+  const { uid, type, organizer, ...fields } = event as NewEvent;
+  checkLanguages(fields);
+  return [withFields(sentBy(settings.owner, Entry.create({ uid, type, organizer })), fields, settings.zone)];
+}
+
+/** A wrong one would else show only in the next mail to that attendee. */
+export function checkLanguages(fields: EventFields): void {
+  const attendees = Array.isArray(fields?.attendees) ? fields.attendees : [];
+  for (const attendee of attendees) toLanguageTag(attendee?.language ?? 'en');
+}
+
+function sentBy(owner: Owner, entry: Entry): Entry {
+  const { organizer } = entry;
+  if (organizer === null || owner.sendsFor(organizer)) return entry;
+  checkAddress(organizer.address);
+  return entry.with({ organizer: { ...organizer, sentBy: owner.address } });
 }

@@ -8,9 +8,10 @@ import type { MailInput, MailStream } from '../mime/index.js';
 import { type Delivery, deliverOutbox, type MailTransport, mailCourier, type SendMail } from '../outbox/index.js';
 import { defaultStore, type Store } from '../store/index.js';
 import type { Span, Zone } from '../time/index.js';
+import { refuseUnknownFields } from '../unknown-fields.js';
 import { type Language, type LanguageTag, languageOf } from '../wording/index.js';
-import { commitAction, commitChange, removeEvent } from './actions.js';
-import { type EventInput, entriesOfEvent } from './event-input.js';
+import { commitAction, commitAnswer, commitChange, type RecordOptions, removeEvent } from './actions.js';
+import { checkLanguages, type EventInput, entriesOfEvent } from './event-input.js';
 import { agendaOf, END_OF_TIME, freeBusyOf } from './events/agenda.js';
 import { warn } from './events/damage.js';
 import { Events } from './events/events.js';
@@ -52,6 +53,12 @@ export interface ReplyOptions extends OccurrenceOptions {
 export interface EditOptions extends OccurrenceOptions {
   /** The occurrences after that one too. */
   readonly following?: boolean | undefined;
+}
+
+/** To whom an event is sent again. */
+export interface ResendOptions extends ActionOptions {
+  /** By default every attendee. */
+  readonly to?: string | readonly string[] | undefined;
 }
 
 /**
@@ -157,6 +164,7 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   /** Changes only these fields of the owner's event. `following` splits the series; the receipt has the new UID. */
   async update(uid: string, fields: itip.EventFields, options: EditOptions = {}): Promise<Receipt> {
     const { occurrence, following } = options;
+    checkLanguages(fields);
     if (!following)
       return commitChange(this.#parts, uid, (state, context) => itip.update(state, fields, { ...options, ...context }));
     demand(occurrence !== undefined, 'Name the occurrence from which on the series changes.');
@@ -168,6 +176,29 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
   /** Cancels the owner's event, one occurrence, or one and those that follow. */
   cancel(uid: string, options: EditOptions = {}): Promise<Receipt> {
     return commitChange(this.#parts, uid, (state, context) => itip.cancel(state, { ...options, ...context }));
+  }
+
+  /** Sends the owner's event again as it now is, or its cancellation. Nobody's answer changes. */
+  async resend(uid: string, options: ResendOptions = {}): Promise<Receipt> {
+    refuseUnknownFields(options, ['to', 'comment'], 'the options of resend');
+    const to = options.to === undefined ? undefined : [options.to].flat();
+    return commitAction(this.#parts, uid, (state, context) => itip.resend(state, to, { ...options, ...context }));
+  }
+
+  /** Takes a guest's answer to the owner's event that came by another way than mail. It counts as their REPLY would. */
+  recordAnswer(uid: string, address: string, answer: itip.ReplyKind, options: RecordOptions = {}): Promise<Result> {
+    return commitAnswer(this.#parts, uid, address, answer, options);
+  }
+
+  /** @internal The owner's event as one guest may know it. */
+  async invitationOf(uid: string, address: string, occurrence: itip.TimeInput | null): Promise<itip.GuestInvitation> {
+    const { state } = (await this.#events().open(uid, {})).slice;
+    return itip.invitationOf(
+      state,
+      address,
+      occurrence === null ? null : itip.toTime(occurrence),
+      this.#parts.settings.owner,
+    );
   }
 
   /** The mail that is kept aside, oldest first. */

@@ -1,6 +1,6 @@
 import { demand } from '../errors.js';
 import type { Entry, ReadOptions } from '../ical/index.js';
-import type { Authentication, DkimOptions } from '../imip/index.js';
+import type { Authentication, DkimOptions, ShapeMail } from '../imip/index.js';
 import { Owner, type OwnerOptions } from '../itip/index.js';
 import { type Limits, resolveLimits, withWork } from '../limits.js';
 import type { MailboxReader, MailboxTransaction, Store } from '../store/index.js';
@@ -8,6 +8,7 @@ import { systemZone, toZone, type Zone } from '../time/index.js';
 import { type LanguageTag, toLanguageTag } from '../wording/index.js';
 import type { Policy } from './policy/policy.js';
 import type { Result } from './results.js';
+import { checkRsvp, type RsvpOptions } from './rsvp-link.js';
 import { senderPattern } from './senders/patterns.js';
 
 /** The work that one other series may cost in a search for clashes. A rule that needs more is no meeting. */
@@ -51,6 +52,10 @@ export interface MailboxOptions extends OwnerOptions, ReadOptions {
   readonly policy?: Policy;
   /** Of outgoing mail: a language, or a tag such as `en-US`. English by default. */
   readonly language?: LanguageTag;
+  /** Gives each guest of the owner's events links of their own, with which to answer on a page. */
+  readonly rsvp?: RsvpOptions | undefined;
+  /** Gives each outgoing mail the host's own subject, text, HTML, Reply-To, headers and attachments. */
+  readonly shapeMail?: ShapeMail | undefined;
   /** Where dates and floating times are placed. By default the system's zone. */
   readonly zone?: Zone | string;
   /** Tells the time. */
@@ -121,6 +126,8 @@ export function settingsOf(options: MailboxOptions): Settings {
   const { store, policy } = options;
   demand(!store || typeof store === 'object', "Give a store, such as sqliteStore('calendar.db').");
   demand(!policy || typeof policy === 'function', 'A policy is a function, such as acceptWhenFree().');
+  demand(!options.shapeMail || typeof options.shapeMail === 'function', 'shapeMail is a function of a mail.');
+  if (options.rsvp !== undefined) checkRsvp(options.rsvp);
   const { acceptFrom = 'anyone', knownSenders: listed = [], isKnownSender } = options;
   demand(acceptFrom === 'anyone' || acceptFrom === 'known', "acceptFrom is 'anyone' or 'known'.");
   demand(Array.isArray(listed), "Give knownSenders as a list, such as ['example.com'].");

@@ -1,14 +1,34 @@
 import { asciiDomain } from '../ascii-address.js';
+import { Series } from '../calendar/index.js';
+import { ImipError } from '../errors.js';
 import { groupBy } from '../group-by.js';
-import { composeMail } from '../imip/index.js';
-import { type EventState, eventOf, hasSameContent, type MailRecord, type OutgoingMessage } from '../itip/index.js';
+import type { Attendee } from '../ical/index.js';
+import { type ComposeOptions, composeMail } from '../imip/index.js';
+import {
+  type EventState,
+  eventOf,
+  hasSameContent,
+  invitationOf,
+  isSameAddress,
+  type MailRecord,
+  type OutgoingMessage,
+} from '../itip/index.js';
 import type { MailboxTransaction } from '../store/index.js';
 import { HourlyLimit } from './hourly-limit.js';
 import { withoutLeftOut } from './mailed-elsewhere.js';
 import type { Settings } from './options.js';
 import type { QueuedMail, Result } from './results.js';
+import { expiryOfLinks, writeLinks } from './rsvp-link.js';
 
-type OutgoingSettings = Pick<Settings, 'id' | 'owner' | 'language' | 'zone' | 'limits' | 'followUps' | 'leftOut'>;
+type OutgoingSettings = Pick<
+  Settings,
+  'id' | 'owner' | 'language' | 'zone' | 'limits' | 'followUps' | 'leftOut' | 'rsvp' | 'shapeMail'
+>;
+
+/** Where each guest has a mail of their own, and each mail lists every guest, the bytes grow with the square. */
+const MOST_BYTES = 256_000_000;
+const TOO_MUCH_MAIL =
+  'The mails for this change would take more than 256 MB. Use hideAttendees, and links in place of files.';
 
 /** Puts what has to leave a mailbox into the outbox, within one transaction. */
 export class Outgoing {
@@ -31,13 +51,11 @@ export class Outgoing {
   ): Promise<{ state: EventState; mails: QueuedMail[] }> {
     const mails: QueuedMail[] = [];
     const records: MailRecord[] = [];
-    // Messages that share their entries differ only in their recipients, so that one body is stored for them all.
-    for (const same of groupBy(
-      withoutLeftOut(messages, state.uid, this.#settings),
-      ({ entries }) => entries,
-    ).values()) {
-      const message = { ...(same[0] as OutgoingMessage), to: same.flatMap(({ to }) => to) };
-      const mail = await this.#enqueue(state.uid, message);
+    let bytes = 0;
+    for (const message of this.#oneForEachBody(withoutLeftOut(messages, state.uid, this.#settings), state)) {
+      const { size, ...mail } = await this.#enqueue(state, message);
+      bytes += size;
+      if (bytes > MOST_BYTES) throw new ImipError('limit-exceeded', TOO_MUCH_MAIL);
       const { method, messageId, to } = mail;
       mails.push(mail);
       const from = message.from.address;
@@ -80,15 +98,64 @@ export class Outgoing {
     return this.#limit.allowsLater(messages);
   }
 
-  async #enqueue(uid: string, message: OutgoingMessage): Promise<QueuedMail> {
-    const { language, zone } = this.#settings;
+  /** Messages that share their entries and their reader differ only in their recipients, so one body serves them all. */
+  #oneForEachBody(messages: readonly OutgoingMessage[], state: EventState): OutgoingMessage[] {
+    const sharing = [...groupBy(messages, ({ entries }) => entries).values()];
+    const alike = sharing.flatMap((same) => [...groupBy(same, ({ language, zone }) => `${language} ${zone}`).values()]);
+    return alike.flatMap((same) => {
+      const [message, to] = [same[0] as OutgoingMessage, same.flatMap(({ to }) => to)];
+      const isPersonal = this.#settings.shapeMail !== undefined || this.#hasLinks(message, state);
+      return (isPersonal ? to.map((address) => [address]) : [to]).map((own) => ({ ...message, to: own }));
+    });
+  }
+
+  #hasLinks({ method }: OutgoingMessage, state: EventState): boolean {
+    const { rsvp, owner } = this.#settings;
+    return rsvp !== undefined && method === 'REQUEST' && eventOf(state, owner).role === 'organizer';
+  }
+
+  #linksIn(message: OutgoingMessage, state: EventState): ComposeOptions['links'] {
+    const { id: mailbox, rsvp, owner } = this.#settings;
+    const {
+      entries,
+      to: [attendee = ''],
+    } = message;
+    const isAsked = (one: Attendee) => one.rsvp && isSameAddress(one.address, attendee);
+    if (!rsvp || !this.#hasLinks(message, state) || !entries.some(({ attendees }) => attendees.some(isAsked)))
+      return undefined;
+    const [first] = entries;
+    const occurrence = (entries.length === 1 && !first?.thisAndFuture && first?.recurrenceId) || null;
+    const link = {
+      mailbox,
+      uid: state.uid,
+      attendee,
+      occurrence: occurrence?.toString() ?? null,
+      times: invitationOf(state, attendee, occurrence, owner).times,
+      expires: expiryOfLinks(new Series(entries), this.#now),
+    };
+    return (language, zone) => writeLinks({ ...link, language, zone: zone.id }, rsvp);
+  }
+
+  async #enqueue(state: EventState, message: OutgoingMessage): Promise<QueuedMail & { size: number }> {
+    const { language, zone, shapeMail: shape } = this.#settings;
     const { method, to, automatic } = message;
     const from = message.from.address;
     const messageId = `<${crypto.randomUUID()}@${asciiDomain(from.slice(from.lastIndexOf('@') + 1)) || 'imip.invalid'}>`;
-    const { subject, bytes: body } = await composeMail(message, { messageId, date: this.#now, language, zone });
+    const options = { messageId, date: this.#now, language, zone, shape, links: this.#linksIn(message, state) };
+    const { subject, bytes: body } = await composeMail(message, options);
     // Every store makes an item due when it was created. The Date stays the present, which tells this from a wrong clock.
     const createdAt = automatic ? await this.#limit.nextTurn(to) : this.#now.getTime();
-    await this.#stored.enqueue({ kind: 'mail', id: messageId, uid, from, to, subject, body, automatic, createdAt });
-    return { to, messageId, method, subject };
+    await this.#stored.enqueue({
+      kind: 'mail',
+      id: messageId,
+      uid: state.uid,
+      from,
+      to,
+      subject,
+      body,
+      automatic,
+      createdAt,
+    });
+    return { to, messageId, method, subject, size: body.length };
   }
 }

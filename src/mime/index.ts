@@ -2,7 +2,7 @@
 // It knows nothing of calendars.
 
 export type { Address, AddressInput } from './addresses.js';
-export { parseBareAddresses } from './addresses.js';
+export { parseAddresses, parseBareAddresses } from './addresses.js';
 export { withPlainBytes } from './bytes.js';
 export { decodeText, detectUtf16 } from './charsets/decode-text.js';
 export type { HeaderFields, HeaderValue } from './fields.js';

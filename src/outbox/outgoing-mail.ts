@@ -27,6 +27,13 @@ export interface OutgoingMail {
     readonly filename: string;
     readonly content: string;
   };
+  /** The other files. One with a `contentId` is named by `cid:` in the HTML or the calendar. */
+  readonly attachments: {
+    readonly filename: string;
+    readonly type: string;
+    readonly content: UnsharedBytes;
+    readonly contentId: string | null;
+  }[];
   /** The whole mail. Send this where the API takes it. */
   readonly raw: UnsharedBytes;
 }
@@ -43,7 +50,8 @@ const GIVEN_APART = /^(?:from|to|subject|date|mime-version|content-(?:type|trans
 export function outgoingMailOf(raw: Uint8Array, { from, to }: { from: string; to: string[] }): OutgoingMail {
   // What the owner wrote is not held to the limits on strangers' mail.
   const root = parseMessage(raw, { limits: { messageSize: UNLIMITED, headerSize: UNLIMITED } });
-  const calendar = Array.from(root.leaves()).find(({ type }) => type === 'text/calendar');
+  const leaves = Array.from(root.leaves());
+  const calendar = leaves.find(({ type }) => type === 'text/calendar');
   const method = calendar?.parameters.method ?? 'PUBLISH';
   return {
     messageId: root.header('message-id') ?? '',
@@ -63,6 +71,11 @@ export function outgoingMailOf(raw: Uint8Array, { from, to }: { from: string; to
       filename: 'invite.ics',
       content: calendar?.text() ?? '',
     },
+    attachments: leaves.flatMap((part) => {
+      const { filename, type, contentId } = part;
+      const isOther = filename !== null && type !== 'application/ics';
+      return isOther ? { filename, type, content: part.bytes() as UnsharedBytes, contentId } : [];
+    }),
     raw: raw as UnsharedBytes,
   };
 }

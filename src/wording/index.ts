@@ -1,7 +1,7 @@
 // Sentences for people about rules, times, changes and messages, with one file for each language.
 // It decides nothing.
 
-export type { Purpose, RsvpLinks } from './card-phrases.js';
+export type { Answer, Purpose, RsvpLinks } from './card-phrases.js';
 export type { Line } from './card-rows.js';
 export { catalogueOf } from './catalogue.js';
 export { type ChangeOptions, changeText, describeChange, type WordedChange } from './describe-change.js';

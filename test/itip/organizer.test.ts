@@ -173,7 +173,7 @@ describe('a first version', () => {
     ]);
   });
 
-  test('keeps the answers and alarms that it comes with, and sends no alarm', async () => {
+  test('keeps the answers and alarms that it comes with', async () => {
     const oskar = mailboxOf(OSKAR);
     const alarm = 'BEGIN:VALARM\r\nACTION:AUDIO\r\nTRIGGER:-PT5M\r\nEND:VALARM\r\nEND:VEVENT';
     await oskar.invite(

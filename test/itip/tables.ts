@@ -9,6 +9,7 @@ const EVENT_STATUSES = ['TENTATIVE', 'CONFIRMED'];
 const TASK_STATUSES = ['COMPLETED', 'NEEDS-ACTION', 'IN-PROCESS'];
 const TABLES = {
   'REQUEST vevent': {
+    alarms: true,
     one: [...SCHEDULED, 'dtstart', 'summary', 'sequence'],
     some: ['attendee'],
     never: ['request-status'],
@@ -29,6 +30,7 @@ const TABLES = {
   },
   'DECLINECOUNTER vevent': { one: [...SCHEDULED, 'sequence'], some: ['attendee'], status: EVENT_STATUSES },
   'REQUEST vtodo': {
+    alarms: true,
     one: [...SCHEDULED, 'dtstart', 'summary', 'priority', 'sequence'],
     some: ['attendee'],
     never: ['request-status'],
@@ -100,7 +102,7 @@ export function expectValidMessage(text) {
 
 export const TABLE_NAMES = Object.keys(TABLES);
 
-function faultsOf(component, { one, some = [], never = [], only, status }, zones) {
+function faultsOf(component, { alarms, one, some = [], never = [], only, status }, zones) {
   const properties = component.getAllProperties();
   const count = (name) => component.getAllProperties(name).length;
   const written = component.getFirstPropertyValue('status');
@@ -119,6 +121,6 @@ function faultsOf(component, { one, some = [], never = [], only, status }, zones
     ...properties
       .filter((property) => SERVER_PARAMETERS.some((name) => property.getParameter(name)))
       .map(({ name }) => `a server's parameter on ${name}`),
-    ...component.getAllSubcomponents('valarm').map(() => 'has an alarm'),
+    ...(alarms ? [] : component.getAllSubcomponents('valarm')).map(() => 'has an alarm'),
   ];
 }

@@ -1,17 +1,20 @@
-import { ImipError } from '../../errors.js';
+import { demand } from '../../errors.js';
 import { writeCalendar } from '../../ical/index.js';
 import type { OutgoingMessage } from '../../itip/index.js';
-import { Part } from '../../mime/index.js';
+import { type AddressInput, Part, parseAddresses } from '../../mime/index.js';
 import type { Zone } from '../../time/index.js';
-import { type Card, type LanguageTag, oneLine } from '../../wording/index.js';
-import { cardOf } from './card.js';
+import { type LanguageTag, oneLine, type RsvpLinks } from '../../wording/index.js';
 import { cardPage } from './card-html.js';
-import { cardText } from './card-text.js';
+import { factsOf, outgoingCard } from './outgoing-card.js';
+import { attachmentPart, checkShape, type MailShape, type ShapeMail } from './shape.js';
 
 const MESSAGE_ID = /^<?([!-;=?-~]{1,890})>?$/;
 const FILENAME = 'invite.ics';
 const MOST_REFERENCES = 20;
 const LONGEST_NAME = 120;
+const LONGEST_SUBJECT = 900;
+/** RFC 2387 §3.1 wants the type of the first part. */
+const RELATED = { type: 'multipart/related', parameters: { type: 'text/html' } };
 
 /** What makes one mail of a message. */
 export interface ComposeOptions {
@@ -21,6 +24,10 @@ export interface ComposeOptions {
   readonly language: LanguageTag;
   /** The zone for times that are given in UTC. Other times are shown in their own. */
   readonly zone: Zone;
+  /** @internal Gives the links of a message to one guest, whose language and zone it is told. */
+  readonly links?: ((language: string, zone: Zone) => Promise<RsvpLinks>) | undefined;
+  /** @internal For a message to one recipient. */
+  readonly shape?: ShapeMail | undefined;
 }
 
 /** Writes an iMIP mail (RFC 6047): text, HTML and the calendar as alternatives, and the calendar again as a file. */
@@ -28,24 +35,35 @@ export async function composeMail(
   message: OutgoingMessage,
   options: ComposeOptions,
 ): Promise<{ subject: string; bytes: Uint8Array }> {
-  const card = outgoingCard(message, options);
   const { from, method } = message;
+  const outgoing = await outgoingCard(message, options);
+  const { card, text, host } = outgoing;
+  const shape = (await options.shape?.(factsOf(message, outgoing))) ?? {};
+  checkShape(shape);
+  const subject = shape.subject === undefined ? card.subject : oneLine(shape.subject, LONGEST_SUBJECT);
+  const { replyTo = host, attachments = [] } = shape;
+
   const calendar = writeCalendar(message.entries, { method });
+  const page = Part.create({ type: 'text/html', content: shape.html ?? cardPage(card).source });
+  const images = attachments.filter((one) => one?.contentId).map((image) => attachmentPart(image, 'inline'));
   const alternatives = [
-    Part.create({ type: 'text/plain', content: cardText(card) }),
-    Part.create({ type: 'text/html', content: cardPage(card).source }),
+    Part.create({ type: 'text/plain', content: shape.text ?? text }),
+    images.length > 0 ? Part.create({ ...RELATED, children: [page, ...images] }) : page,
     Part.create({ type: 'text/calendar', parameters: { charset: 'utf-8', method }, content: calendar }),
   ];
   const file = { type: 'application/ics', parameters: { name: FILENAME }, filename: FILENAME, content: calendar };
+  const others = [...(message.attachments ?? []), ...attachments.filter((one) => !one?.contentId)];
   const mail = Part.create({
     children: [
       Part.create({ type: 'multipart/alternative', children: alternatives }),
       Part.create({ ...file, encoding: 'base64' }),
+      ...others.map((one) => attachmentPart(one, 'attachment')),
     ],
     headers: {
-      From: [{ address: quoted(from.address), name: headerText(oneLine(from.name ?? '', LONGEST_NAME)) }],
+      From: [headerAddress(from)],
+      'Reply-To': replyTo ? [headerAddress(toAddress(replyTo))] : null,
       To: message.to.map((address) => ({ address: quoted(address) })),
-      Subject: headerText(card.subject),
+      Subject: headerText(subject),
       Date: options.date.toUTCString().replace('GMT', '+0000'),
       'Message-ID': options.messageId,
       // Amazon SES and other relays replace Message-ID. A bounce that returns the header still has this copy.
@@ -54,19 +72,20 @@ export async function composeMail(
       'Content-Language': card.language,
       ...automaticHeaders(message),
       'MIME-Version': '1.0',
+      ...shape.headers,
     },
   });
-  return { subject: card.subject, bytes: mail.toBytes() };
+  return { subject, bytes: mail.toBytes() };
 }
 
-function outgoingCard(message: OutgoingMessage, { language, zone }: ComposeOptions): Card {
-  const [first, ...rest] = message.about ? [message.about] : message.entries;
-  if (first === undefined) throw new ImipError('invalid-argument', 'A scheduling mail needs at least one component.');
-  const time = first.start ?? first.end ?? first.recurrenceId;
-  const ownZone = time?.kind === 'zoned' && time.zone.id !== 'UTC' ? time.zone : zone;
-  // RFC 5546 §3.2.5: a CANCEL without STATUS only takes the attendees that it lists off the event.
-  const uninvites = message.entries.every(({ status }) => status === null);
-  return cardOf({ ...message, entries: [first, ...rest], uninvites }, { language, zone: ownZone });
+function toAddress(given: NonNullable<MailShape['replyTo']>): AddressInput {
+  const [address, another] = typeof given === 'string' ? parseAddresses(given) : [given];
+  demand(typeof address?.address === 'string' && !another, 'replyTo is one address, such as help@example.com.');
+  return address;
+}
+
+function headerAddress({ address, name }: AddressInput): AddressInput {
+  return { address: quoted(address), name: headerText(oneLine(name ?? '', LONGEST_NAME)) };
 }
 
 /** RFC 5322 §3.4.1, so that a comma or a bracket in one address cannot start another. */

@@ -7,3 +7,4 @@ export { cardStyleSheet } from './card-style.js';
 export { type ComposeOptions, composeMail } from './compose-mail.js';
 export { type Content, html, Markup } from './markup.js';
 export { type CardOptions, type RenderedCard, renderCard } from './render-card.js';
+export type { MailFacts, MailShape, ShapeMail } from './shape.js';

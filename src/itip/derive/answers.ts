@@ -56,7 +56,7 @@ export class Answers {
 
   /** Whether the answer was given after the entry's times last changed. */
   #holds(answer: Answer, answerer: string, entry: Entry): boolean {
-    if (answer.sequence < this.#lowestSequence(answerer, entry)) return false;
+    if (answer.sequence < this.lowestSequence(answerer, entry)) return false;
     if (answer.recurrenceId === null && entry.recurrenceId !== null) {
       const { master } = this.#plan.series;
       if (master === null || !this.#holds(answer, answerer, master)) return false;
@@ -73,7 +73,8 @@ export class Answers {
     return all.filter((answer) => answer !== undefined);
   }
 
-  #lowestSequence(answerer: string, entry: Entry): number {
+  /** The SEQUENCE from which on an answer of theirs counts for the entry. */
+  lowestSequence(answerer: string, entry: Entry): number {
     const rescheduledAt = this.#plan.rescheduledAt(entry);
     return this.#resetsOf(answerer, entry).reduce((lowest, { sequence }) => Math.max(lowest, sequence), rescheduledAt);
   }

@@ -76,7 +76,8 @@ function authorityOf(
 ): Authority {
   const written = organizerIn({ entries });
   const cameByMail = entries.some(({ component }) => component.get(RECEIVED) !== null);
-  if (!cameByMail && (written === null || owner.is(written.address)))
+  const isForHost = owner.is(written?.sentBy) && !entries.some((entry) => owner.attendeeIn(entry));
+  if (!cameByMail && (written === null || owner.is(written.address) || isForHost))
     return ownAuthority(known, addressKey(written ?? owner));
   const named = (name: string) =>
     entries.flatMap(({ component }) => component.getAll(name).map(({ value }) => value.toLowerCase()));

@@ -2,6 +2,7 @@ import { ImipError } from '../../errors.js';
 import { isMailAddress } from '../../ical/index.js';
 import type { Action, ActionContext } from '../action.js';
 import { planOf } from '../derive/plan.js';
+import { hidesAttendees, inReaderGroups } from '../guest-settings.js';
 import type { Context, OutgoingMessage } from '../message.js';
 import { changeFields } from '../organizer/update.js';
 import { forDeclineCounter, outgoing } from '../outgoing.js';
@@ -98,13 +99,15 @@ function declineCounter(state: EventState, { message }: HeldMessage, context: Ac
   if (!current || !proposer || !isMailAddress(proposer.address)) return [];
   const from = owner.senderFor(current.organizer);
   const entry = forDeclineCounter(current, proposer.address, now.getTime());
-  return [
-    outgoing('DECLINECOUNTER', [entry], {
-      from,
-      to: [proposer.address],
-      about: current,
-      comment,
-      inReplyTo: message.messageId ?? null,
-    }),
-  ];
+  const to = [proposer.address];
+  // The card shows the event, and so must keep a hidden list hidden.
+  const about = hidesAttendees({ entries: [current] }) ? current.with({ attendees: [] }) : current;
+  const refusal = outgoing('DECLINECOUNTER', [entry], {
+    from,
+    to,
+    about,
+    comment,
+    inReplyTo: message.messageId ?? null,
+  });
+  return [{ ...refusal, ...inReaderGroups(to, [current])[0]?.reader }];
 }

@@ -66,14 +66,13 @@ function check({ uid, entries }: Series, state: EventState, owner: Owner): void 
       'invalid-data',
       `A ${type} cannot be sent as ${storedType ? `this ${storedType}` : 'an invitation'}.`,
     );
-  const organizer =
-    state.parts.authority && !isOrganizedBy(owner, state.parts)
-      ? state.parts.authority.organizer
-      : entries[0]?.organizer?.address;
-  if (owner.is(organizer)) return;
+  const isOthers = state.parts.authority !== null && !isOrganizedBy(owner, state.parts);
+  const organizer = isOthers ? state.parts.authority?.organizer : entries[0]?.organizer?.address;
+  if (isOthers ? owner.is(organizer) : owner.sendsFor(entries[0]?.organizer)) return;
   throw new ImipError(
     'not-allowed',
-    `The event ${quote(state.uid)} is organized by ${quote(organizer ?? 'someone else')}, which is not one of your addresses.`,
+    `The event ${quote(state.uid)} is organized by ${quote(organizer ?? 'someone else')}, which is not one of your addresses.` +
+      (isOthers ? '' : ' To send for them, name yourself in SENT-BY.'),
   );
 }
 

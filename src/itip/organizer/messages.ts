@@ -1,12 +1,14 @@
 import { type Change, compareSeries, Series } from '../../calendar/index.js';
 import { groupBy } from '../../group-by.js';
-import { type Entry, isMailAddress } from '../../ical/index.js';
+import type { Entry } from '../../ical/index.js';
 import { SECOND, type Time } from '../../time/index.js';
 import type { ActionContext } from '../action.js';
-import { attendanceOf } from '../derive/event.js';
+import { filesIn, withFileReferences } from '../attachments.js';
+import { hidesAttendees, inReaderGroups } from '../guest-settings.js';
 import type { OutgoingMessage } from '../message.js';
 import { forCancel, forRequest, outgoing, threadOf } from '../outgoing.js';
 import { addressKey, type Owner } from '../owner.js';
+import { remindersIn, withAlarms } from '../reminders.js';
 import { highestSequence } from '../state/next-version.js';
 import type { Reset } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
@@ -14,6 +16,7 @@ import { answeredInstances } from './answered-instances.js';
 import { withPortableRule } from './portable-rule.js';
 import { differenceBetween, type MessageContent } from './view-difference.js';
 import { Views } from './views.js';
+import { withVisibleAnswers } from './visible-answers.js';
 
 /** RFC 5321 §4.5.3.1.8: a server need not take more. */
 const MOST_RECIPIENTS = 100;
@@ -34,10 +37,9 @@ export function addressContents(
   sequence: number,
   owner: Owner,
 ): { addressed: AddressedContent[]; resets: Reset[] } {
-  const [old, next] = [new Views(before), new Views(after)];
-  const everyone = [...before.entries, ...after.entries].flatMap(({ attendees }) => attendees);
-  const addresses = [...new Map(everyone.map((attendee) => [addressKey(attendee), attendee.address])).values()];
-  const guests = addresses.filter((address) => isMailAddress(address) && !owner.is(address));
+  const isHidden = hidesAttendees(after);
+  const [old, next] = [new Views(before, isHidden || hidesAttendees(before), owner), new Views(after, isHidden, owner)];
+  const guests = new Map([...old.guests, ...next.guests].map((address) => [addressKey({ address }), address])).values();
   const addressed: AddressedContent[] = [];
   const resets: Reset[] = [];
   for (const to of groupBy(guests, (address) => `${old.patternOf(address)} ${next.patternOf(address)}`).values()) {
@@ -70,7 +72,7 @@ function changesIn({ entries }: MessageContent, had: Series): Change[] {
 function combined(addressed: readonly AddressedContent[]): AddressedContent[] {
   if (addressed.length < 2) return [...addressed];
   const textOf = ({ method, entries, changes, update }: AddressedContent) =>
-    JSON.stringify([method, entries.map(({ component }) => component.properties), changes, update]);
+    JSON.stringify([method, entries.map((entry) => withFileReferences(entry).component.toString()), changes, update]);
   return [...groupBy(addressed, textOf).values()].flatMap((same) =>
     same.slice(0, 1).map((first) => ({ ...first, to: same.flatMap(({ to }) => to) })),
   );
@@ -88,7 +90,6 @@ export function messagesOf(content: AddressedContent, state: EventState, context
     return [cancel, request].flatMap((part) => messagesOf(part, state, context));
   }
   const stamp = state.parts.lastStamp;
-  const attendance = attendanceOf(state, owner);
   const organizer = entries[0]?.organizer;
   const from = {
     ...owner.senderFor(organizer),
@@ -97,16 +98,22 @@ export function messagesOf(content: AddressedContent, state: EventState, context
   // Someone may get a CANCEL of the series and a REQUEST for one occurrence, and must take them in that order.
   const version = { sequence: highestSequence(state), stamp: stamp - SECOND };
   const parts = { from, changes, update, comment, ...threadOf(state, 'out') };
+  const addressed = (recipients: readonly string[], write: (to: string[]) => OutgoingMessage) =>
+    inReaderGroups(recipients, entries).flatMap(({ to: same, reader }) =>
+      inEnvelopes(same).map((to) => ({ ...write(to), ...reader, to })),
+    );
   if (method === 'CANCEL') {
     const cancels = (to: string[]) => entries.map((entry) => forCancel(entry, to, version, isOver));
-    return inEnvelopes(content.to).map((to) => outgoing(method, cancels(to), { ...parts, to, about: entries[0] }));
+    return addressed(content.to, (to) => outgoing(method, cancels(to), { ...parts, to, about: entries[0] }));
   }
-  const request = (entry: Entry) => forRequest(attendance.applyTo(entry), stamp);
+  const request = (entry: Entry) =>
+    withAlarms(forRequest(withFileReferences(withVisibleAnswers(entry, state, owner)), stamp), remindersIn(entry));
   const requests = entries.map(withPortableRule).map(request);
+  const attachments = filesIn(entries);
   return answeredInstances(entries, content.to, state).flatMap(({ recipients, instances }) => {
     // The envelopes share their entries, by which a mailbox tells that one stored body serves them all.
     const message = outgoing(method, [...requests, ...instances.map(request)], { ...parts, to: [] });
-    return inEnvelopes(recipients).map((to) => ({ ...message, to }));
+    return addressed(recipients, () => (attachments.length > 0 ? { ...message, attachments } : message));
   });
 }
 

@@ -1,9 +1,9 @@
 import { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
-import { contentOf, VERSIONING } from '../content.js';
 import { addressKey } from '../owner.js';
 import { identityOf } from '../state/merge.js';
 import { timingText } from '../timing.js';
+import { sentContentOf } from './view-difference.js';
 
 /**
  * Gives each entry its SEQUENCE (RFC 5546 §2.1.4). There is one counter for the whole event, and no override is numbered
@@ -16,7 +16,7 @@ export function numbered(before: Series, after: Series, raised: number): Series 
   const earlier = new Map(before.overrides.map((entry) => [identityOf(entry), entry]));
   const overrides = after.overrides.map((entry) => {
     const old = earlier.get(identityOf(entry));
-    const isSame = old !== undefined && contentOf(old, VERSIONING) === contentOf(entry, VERSIONING);
+    const isSame = old !== undefined && sentContentOf(old) === sentContentOf(entry);
     return entry.with({ sequence: Math.max(isSame ? old.sequence : raised, master?.sequence ?? 0) });
   });
   return new Series(master ? [master, ...overrides] : overrides);

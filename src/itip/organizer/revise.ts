@@ -1,7 +1,12 @@
 import { Series } from '../../calendar/index.js';
-import type { Entry } from '../../ical/index.js';
+import type { Attendee, Entry } from '../../ical/index.js';
 import { type Action, type ActionContext, actionOf } from '../action.js';
+import { withSharedFiles } from '../attachments.js';
 import { isOrganizedBy } from '../derive/attendance.js';
+import { eventOf } from '../derive/event.js';
+import { withKeptSettings } from '../guest-settings.js';
+import { checkKeywords } from '../keywords.js';
+import { noticesIf } from '../notices.js';
 import { addressKey, type Owner } from '../owner.js';
 import { everExcluded } from '../state/history.js';
 import { answersIn } from '../state/imported-answers.js';
@@ -22,7 +27,8 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   const { revisions, answers, resets, authority } = state.parts;
   entries.forEach(checkSendable);
   const before = currentVersion(state, owner);
-  const placed = withoutFloatingTimes(entries, before, context);
+  checkKeywords(attendeesOf(entries), attendeesOf(before.entries));
+  const placed = withoutFloatingTimes(withKeptSettings(entries, before), before, context);
   const raised = Math.max(highestSequence(state) + 1, ...entries.map(({ sequence }) => sequence));
   const handed = restated(folded(placed), revisions);
   const number = (version: Series) =>
@@ -35,7 +41,7 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   const ending = before.entries
     .slice(0, 1)
     .map((entry) => entry.with({ recurrenceId: null, status: 'CANCELLED', sequence: raised }));
-  const incoming = (after.master ? after.entries : ending).map((entry) =>
+  const incoming = (after.master ? withSharedFiles(after) : ending).map((entry) =>
     revisionOf(entry.with({ stamp }), { ...sender, action: entry.status === 'CANCELLED' ? 'cancel' : 'set' }),
   );
 
@@ -49,7 +55,21 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   });
   const messages = sent.addressed.flatMap((content) => messagesOf(content, next, context));
   const requested = sent.addressed.flatMap((content) => (content.method === 'REQUEST' ? content.entries : []));
-  return { ...actionOf(state, next, messages, owner), notices: displayNotices(requested) };
+  const isIgnored = Boolean(authority?.local) && statesOtherAnswer(entries, state, owner);
+  const notices = [...displayNotices(requested), ...noticesIf({ 'status-not-recorded': isIgnored })];
+  return { ...actionOf(state, next, messages, owner), notices };
+}
+
+function attendeesOf(entries: readonly Entry[]): Attendee[] {
+  return entries.flatMap(({ attendees }) => attendees);
+}
+
+/** After the first version only answers change a status, or an old copy of the event would undo them. */
+function statesOtherAnswer(entries: readonly Entry[], state: EventState, owner: Owner): boolean {
+  const keyOf = (attendee: Attendee) => `${addressKey(attendee)} ${attendee.partstat}`;
+  const stated = attendeesOf(entries).filter((one) => one.partstat !== 'NEEDS-ACTION' && !owner.is(one.address));
+  const known = new Set(stated.length > 0 ? attendeesOf(eventOf(state, owner).series.entries).map(keyOf) : []);
+  return stated.some((attendee) => !known.has(keyOf(attendee)));
 }
 
 export function othersAnswers(series: Series, owner: Owner) {

@@ -46,7 +46,8 @@ function followProperties(override: Entry, old: Entry, next: Entry): Entry {
     if (!OWN.has(name) && textOf(override, name) === textOf(old, name))
       component = component.replacing(name, next.component.getAll(name));
   }
-  return override.withComponent(component);
+  const followsAlarms = component.components.join() === old.component.components.join();
+  return override.withComponent(followsAlarms ? component.withComponents(next.component.components) : component);
 }
 
 function followPeople(override: Entry, old: Entry, next: Entry): Entry {

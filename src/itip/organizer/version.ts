@@ -1,6 +1,7 @@
 import { Series } from '../../calendar/index.js';
 import { ImipError } from '../../errors.js';
 import { type Entry, quote } from '../../ical/index.js';
+import { withWholeFiles } from '../attachments.js';
 import { UNANSWERED } from '../derive/attendance.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { Plan, planOf } from '../derive/plan.js';
@@ -21,7 +22,7 @@ export function currentVersion(state: EventState, owner: Owner): Series {
     const attendees = [...entry.attendees, ...delegates.map((delegate) => ({ ...delegate, ...UNANSWERED }))];
     return delegates.length === 0 ? entry : entry.with({ attendees });
   };
-  const planned = plan.series.entries.map(withDelegates);
+  const planned = withWholeFiles(plan.series).map(withDelegates);
   const usual = new Set(planned[0]?.attendees.map(addressKey));
   const isPlanned = ({ recurrenceId, thisAndFuture }: Entry) =>
     recurrenceId !== null && (thisAndFuture || plan.replay.dates.has(plan.replay.dateKey(recurrenceId)));

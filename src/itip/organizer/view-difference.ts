@@ -1,7 +1,10 @@
 import type { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import type { Time } from '../../time/index.js';
+import { withFileReferences } from '../attachments.js';
 import { contentOf, VERSIONING } from '../content.js';
+import { withoutUnsent } from '../outgoing.js';
+import { remindersIn } from '../reminders.js';
 import { anchorOf, occurrenceKey } from '../timing.js';
 
 /** Outlook takes a changed occurrence best in a mail of its own, but nobody wants dozens of those. */
@@ -32,13 +35,18 @@ export function differenceBetween(before: Series, after: Series): Difference {
     const [old, next] = [liveInstance(before, recurrenceId), liveInstance(after, recurrenceId)];
     if ((old === null) !== (next === null) && (old !== null || before.master !== null)) resets.push(recurrenceId);
     if (next === null && old !== null) contents.push({ method: 'CANCEL', entries: [old] });
-    if (next !== null && (old === null || contentOf(old, VERSIONING) !== contentOf(next, VERSIONING))) {
+    if (next !== null && (old === null || sentContentOf(old) !== sentContentOf(next))) {
       contents.push({ method: 'REQUEST', entries: [next] });
     }
   }
   const hasNewFrame = frameOf(before) !== frameOf(after);
   if (after.master) return { contents: hasNewFrame || contents.length > MOST_SINGLE_MAILS ? whole : contents, resets };
   return { contents: hasNewFrame ? [...contents, ...rangeMessages(before, after)] : contents, resets };
+}
+
+/** The same text for entries that tell a guest the same. */
+export function sentContentOf(entry: Entry, ...ignored: string[]): string {
+  return contentOf(withoutUnsent(withFileReferences(entry)), [...VERSIONING, ...ignored]) + remindersIn(entry).join('');
 }
 
 /** For someone who is invited to ranges but not to the series. */
@@ -60,7 +68,7 @@ function rangesOf(view: Series): Entry[] {
 /** All that is not about single dates. */
 function frameOf(view: Series): string {
   const entries = view.master ? [view.master, ...rangesOf(view)] : rangesOf(view);
-  return entries.map((entry) => contentOf(entry, [...VERSIONING, 'EXDATE'])).join('\n\n');
+  return entries.map((entry) => sentContentOf(entry, 'EXDATE')).join('\n\n');
 }
 
 function datesNamedIn(before: Series, after: Series): Time[] {
