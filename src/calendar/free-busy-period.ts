@@ -1,5 +1,6 @@
 import { ImipError } from '../errors.js';
 import { type Entry, type Parameters, type Property, parameterOf } from '../ical/index.js';
+import type { OpenUnion } from '../open-union.js';
 import {
   type Duration,
   durationBetween,
@@ -17,7 +18,7 @@ import type { Interval } from './intervals.js';
 import { instantOf } from './window.js';
 
 /** FBTYPE. Any other name counts as `BUSY` (RFC 5545 §3.2.9). */
-export type FreeBusyType = 'FREE' | 'BUSY' | 'BUSY-TENTATIVE' | 'BUSY-UNAVAILABLE' | (string & {});
+export type FreeBusyType = OpenUnion<'FREE' | 'BUSY' | 'BUSY-TENTATIVE' | 'BUSY-UNAVAILABLE'>;
 
 /** One period of a FREEBUSY line. */
 export interface FreeBusyPeriod {

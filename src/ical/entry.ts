@@ -9,6 +9,7 @@ import { findConference } from './conference.js';
 import { EntryEditor, type EntryFields, OUTLOOK_SEQUENCE } from './entry-editor.js';
 import { findFaults, readCount } from './entry-faults.js';
 import { type RecurrenceReading, readRecurrence } from './entry-recurrence.js';
+import type { EntryStatus } from './keywords.js';
 import { type Attendee, type Person, readAttendees, readPerson } from './person.js';
 import { parameterOf } from './property.js';
 import { fromStoredEntry, toStoredEntry } from './stored.js';
@@ -122,7 +123,7 @@ export class Entry {
   }
 
   /** STATUS, in upper case. */
-  get status(): string | null {
+  get status(): EntryStatus | null {
     return this.#component.text('STATUS')?.toUpperCase() ?? null;
   }
 

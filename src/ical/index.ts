@@ -9,6 +9,7 @@ export type { EntryFields } from './entry-editor.js';
 export { batchesOf, type CalendarBatch } from './file-batches.js';
 export { type CalendarFile, outlineOf, readRange } from './file-outline.js';
 export type { JCal } from './jcal.js';
+export type { CalendarMethod, ParticipationStatus } from './keywords.js';
 export { loneSeriesRepair, recursFromOccurrence } from './lone-series.js';
 export { type Attendee, isMailAddress, type Person, type PersonInput } from './person.js';
 export {

@@ -3,6 +3,7 @@ import { enforceLimit } from '../limits.js';
 import type { Notice } from '../notices.js';
 import { Component, type IcalJsComponent } from './component.js';
 import { Entry, type EntryContext } from './entry.js';
+import type { CalendarMethod } from './keywords.js';
 import { parseCalendars } from './parse.js';
 import { Reading, type ReadOptions } from './reading.js';
 import { repairAllDay } from './repair/all-day.js';
@@ -24,7 +25,7 @@ const STEPS_TO_READ_AGAIN = 6;
 /** One VCALENDAR. */
 export interface CalendarObject {
   /** METHOD, in upper case. */
-  readonly method: string | null;
+  readonly method: CalendarMethod | null;
   /** Its events, tasks, journal entries and free/busy objects, in the order written. */
   readonly components: readonly Entry[];
   /** The rest of the VCALENDAR: its own properties, such as X-WR-CALNAME, and components of unknown kinds. */

@@ -1,6 +1,7 @@
 import type { Zone } from '../time/index.js';
 import { Component } from './component.js';
 import type { Entry } from './entry.js';
+import type { CalendarMethod } from './keywords.js';
 import { withConformingUntil } from './until.js';
 import { definitionOf } from './zones/read-vtimezone.js';
 import { type Span, writeVTimezoneFor } from './zones/write-vtimezone.js';
@@ -12,7 +13,7 @@ export const PRODUCT = '-//imip//imip//EN';
 /** How a calendar is written. */
 export interface WriteOptions {
   /** The iTIP method, such as `REQUEST`. A plain calendar has none. */
-  readonly method?: string | null;
+  readonly method?: CalendarMethod | null;
   /** A VCALENDAR whose properties and components are written too, as `readCalendar` gives it. */
   readonly envelope?: Component;
 }

@@ -3,7 +3,7 @@ import { sha256 } from '#runtime';
 import { groupBy } from '../group-by.js';
 import type { Entry } from '../ical/index.js';
 import { type Time, utc } from '../time/index.js';
-import type { NoticeCode } from './notices.js';
+import type { SchedulingNoticeCode } from './notices.js';
 import { compareTexts } from './state/version.js';
 import { anchorOf, generates } from './timing.js';
 
@@ -11,7 +11,7 @@ import { anchorOf, generates } from './timing.js';
 export function withIdentities(
   method: string | null,
   entries: readonly Entry[],
-  note: (code: NoticeCode) => void,
+  note: (code: SchedulingNoticeCode) => void,
 ): readonly Entry[] {
   const isPublished = method === null || method === 'PUBLISH';
   if (!isPublished && method !== 'REQUEST' && method !== 'CANCEL') return entries;

@@ -32,7 +32,7 @@ export { withSoundEntries } from './inbound/sound-entries.js';
 export { isHeldAsStrangers, shapesEvent } from './inbound/strangers.js';
 export type { Context, IncomingMessage, OutgoingMessage } from './message.js';
 export { freeBusyWindow } from './methods/free-busy.js';
-export { type NoticeCode, notice } from './notices.js';
+export { notice, type SchedulingNoticeCode } from './notices.js';
 export { type CancelContext, cancel, type SplitContext, split, update } from './organizer/edits.js';
 export { type GuestInvitation, invitationOf } from './organizer/invitation.js';
 export { invite } from './organizer/invite.js';

@@ -1,5 +1,5 @@
 import type { Change, FreeBusy } from '../calendar/index.js';
-import type { Entry } from '../ical/index.js';
+import type { CalendarMethod, Entry } from '../ical/index.js';
 import type { Limits } from '../limits.js';
 import type { Address } from '../mime/index.js';
 import { DAY, utc } from '../time/index.js';
@@ -9,7 +9,7 @@ import type { Owner } from './owner.js';
 /** What one mail says about one UID, and who says it. */
 export interface IncomingMessage {
   /** METHOD in upper case. Without one, it is read as PUBLISH. */
-  readonly method: string | null;
+  readonly method: CalendarMethod | null;
   readonly entries: readonly Entry[];
   /** The mail's outermost From; null for a calendar file, which has no sender. */
   readonly from: Address | null;
@@ -32,7 +32,7 @@ export interface IncomingMessage {
 
 /** A scheduling message about one UID, ready to be written as mail. */
 export interface OutgoingMessage {
-  readonly method: string;
+  readonly method: CalendarMethod;
   /** The calendar data, as RFC 5546's table for the method allows it. */
   readonly entries: readonly Entry[];
   /** The event to describe to the reader, where the method allows too little in `entries`. */

@@ -45,15 +45,15 @@ export const NOTICES = {
   'held-mail-left': 'Too much mail about this event is held to try it again now; it stays held.',
   'too-costly-to-check': 'Checking all its dates would go past the limit "mailWork"; it was declined.',
   'not-answered': 'The automatic answer to it was not sent.',
-} as const;
+} as const satisfies Partial<Record<Notice['code'], string>>;
 
-export type NoticeCode = keyof typeof NOTICES;
+export type SchedulingNoticeCode = keyof typeof NOTICES;
 
-export function notice(code: NoticeCode): Notice {
+export function notice(code: SchedulingNoticeCode): Notice {
   return { code, message: NOTICES[code] };
 }
 
 /** The notices whose condition holds. */
-export function noticesIf(conditions: Partial<Record<NoticeCode, boolean>>): Notice[] {
-  return (Object.keys(conditions) as NoticeCode[]).filter((code) => conditions[code]).map(notice);
+export function noticesIf(conditions: Partial<Record<SchedulingNoticeCode, boolean>>): Notice[] {
+  return (Object.keys(conditions) as SchedulingNoticeCode[]).filter((code) => conditions[code]).map(notice);
 }

@@ -1,9 +1,12 @@
+import type { UnreadableCode } from '../notice-codes.js';
+import type { Code } from '../open-union.js';
+
 /** What became of a mail. */
 export type Outcome = 'created' | 'updated' | 'cancelled' | 'unchanged' | 'held' | 'answered' | 'rejected' | 'none';
 
 /** Why. The code is stable; the sentence is for people and may change. */
 export interface Reason {
-  readonly code: string;
+  readonly code: Code<ReasonCode | UnreadableCode>;
   readonly message: string;
 }
 

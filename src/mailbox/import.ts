@@ -5,8 +5,8 @@ import {
   type EventState,
   finding,
   importEvent,
-  type NoticeCode,
   notice,
+  type SchedulingNoticeCode,
   withIdentities,
   withSoundEntries,
 } from '../itip/index.js';
@@ -66,7 +66,7 @@ function withoutSizeLimits({ limits, zoneAliases }: Settings): ReadOptions {
 }
 
 async function commitEntries(all: readonly Entry[], read: readonly Notice[], mailbox: MailboxParts): Promise<Result[]> {
-  const guesses = new Set<NoticeCode>();
+  const guesses = new Set<SchedulingNoticeCode>();
   const events = groupBy(
     withIdentities(null, all, (code) => guesses.add(code)),
     ({ uid }) => uid,

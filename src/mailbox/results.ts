@@ -1,5 +1,5 @@
 import type { Change, Occurrence } from '../calendar/index.js';
-import type { Entry } from '../ical/index.js';
+import type { CalendarMethod, Entry } from '../ical/index.js';
 import type { Finding, Outcome, Reason } from '../itip/index.js';
 import type { Address } from '../mime/index.js';
 import type { Notice } from '../notices.js';
@@ -9,7 +9,7 @@ export interface QueuedMail {
   readonly to: readonly string[];
   /** With its angle brackets. It is also the id of the outbox item. */
   readonly messageId: string;
-  readonly method: string;
+  readonly method: CalendarMethod;
   readonly subject: string;
 }
 
@@ -18,7 +18,7 @@ export interface Result {
   readonly outcome: Outcome;
   /** Null if the mail has no calendar data, or none that can be read. */
   readonly uid: string | null;
-  readonly method: string | null;
+  readonly method: CalendarMethod | null;
   readonly reason: Reason;
   /** The event's title. */
   readonly summary: string | null;
@@ -55,7 +55,7 @@ export interface Receipt {
 export interface HeldMail {
   readonly id: string;
   readonly uid: string;
-  readonly method: string;
+  readonly method: CalendarMethod;
   readonly from: Address | null;
   readonly reason: Reason;
   readonly receivedAt: Date;

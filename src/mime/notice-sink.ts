@@ -1,4 +1,6 @@
+import type { Notice } from '../notices.js';
+
 /** Is told of each repair and guess, with a stable code and a sentence. */
 export interface NoticeSink {
-  add(code: string, message: string): void;
+  add(code: Notice['code'], message: string): void;
 }

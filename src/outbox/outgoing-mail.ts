@@ -1,4 +1,5 @@
 // A mail for an HTTP API. Some take the finished bytes, and others only its parts.
+import type { CalendarMethod } from '../ical/index.js';
 import { type Address, parseMessage } from '../mime/index.js';
 
 /** `Uint8Array<ArrayBuffer>`, which `fetch` takes, in a spelling that TypeScript before 5.7 reads too. */
@@ -22,7 +23,7 @@ export interface OutgoingMail {
   readonly headers: Record<string, string>;
   /** `type` is the Content-Type with the method, without which Outlook and Gmail show no buttons. */
   readonly calendar: {
-    readonly method: string;
+    readonly method: CalendarMethod;
     readonly type: string;
     readonly filename: string;
     readonly content: string;

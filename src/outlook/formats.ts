@@ -1,5 +1,5 @@
 import type { Bytes } from '#runtime';
-import type { Notice } from '../notices.js';
+import type { Notice, UnreadableNotice } from '../notices.js';
 import type { OutlookMessage } from './message.js';
 import { readMsg } from './msg/storages.js';
 import type { Tally } from './tally.js';
@@ -11,7 +11,7 @@ export interface OutlookFormat {
   readonly name: string;
   readonly converted: Notice;
   /** The code of all notices about damage. */
-  readonly damageCode: string;
+  readonly damageCode: UnreadableNotice['code'];
   /** Why it is not known what a file holds. */
   readonly unidentified: string;
   /** Null if the bytes are not in this format. `depth` is how deep they already lie. */

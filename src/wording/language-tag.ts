@@ -1,4 +1,5 @@
 import { ImipError } from '../errors.js';
+import type { OpenUnion } from '../open-union.js';
 
 const LONGEST_TAG = 100;
 
@@ -9,7 +10,7 @@ export const languages = ['en', 'de', 'fr', 'es', 'pt', 'ja'] as const;
 export type Language = (typeof languages)[number];
 
 /** A {@link Language}, or a BCP 47 tag of one, such as `en-US`, which gives that region's dates and clock. */
-export type LanguageTag = Language | (string & {});
+export type LanguageTag = OpenUnion<Language>;
 
 /** The tag in its canonical spelling. Null for all that is no BCP 47 tag of a known language. */
 export function findLanguageTag(tag: unknown): LanguageTag | null {

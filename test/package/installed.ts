@@ -1,8 +1,10 @@
 import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
+
+const run = promisify(execFile);
 
 export const MANIFEST = JSON.parse(readFileSync('package.json', 'utf8'));
 
@@ -15,20 +17,41 @@ export function filesUnder(folder, ending) {
   return names.map((name) => `${folder}/${name.replaceAll('\\', '/')}`).sort();
 }
 
-/** Runs a script in a scratch project that has the built package, its dependencies and the fixtures. */
-export async function runInstalled(name, source) {
+const LINKED = ['nodemailer', 'mailparser', 'ical.js', 'luxon', '@types'];
+const STRICT = '--ignoreConfig --noEmit --strict --allowJs --checkJs --skipLibCheck --module nodenext --types node';
+
+/** Works in a scratch project that has these files, the built package, its dependencies and the fixtures. */
+export async function inProject(files, work) {
   const folder = mkdtempSync(join(tmpdir(), 'imip-project-'));
   try {
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(resolve('.'), join(folder, 'node_modules/imip'), 'junction');
     symlinkSync(resolve('fixtures'), join(folder, 'fixtures'), 'junction');
-    for (const other of ['nodemailer', 'mailparser', 'ical.js', 'luxon']) {
+    for (const other of LINKED) {
       symlinkSync(resolve('node_modules', other), join(folder, 'node_modules', other), 'junction');
     }
-    writeFileSync(join(folder, name), source);
-    const env = { HOME: folder, XDG_DATA_HOME: folder, TZ: 'America/Sao_Paulo' };
-    return (await promisify(execFile)(process.execPath, [name], { cwd: folder, env })).stdout;
+    for (const [name, source] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), source);
+    }
+    return await work({ cwd: folder, env: { HOME: folder, XDG_DATA_HOME: folder, TZ: 'America/Sao_Paulo' } });
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** What a script prints there. */
+export function runInstalled(name, source) {
+  return inProject({ [name]: source }, async (place) => (await run(process.execPath, [name], place)).stdout);
+}
+
+/** What `tsc --strict` finds wrong with these files there. */
+export function typeErrors(files) {
+  const words = [resolve('node_modules/typescript/bin/tsc'), ...STRICT.split(' '), ...Object.keys(files)];
+  return inProject({ ...files, 'package.json': '{ "type": "module" }' }, (place) =>
+    run(process.execPath, words, place).then(
+      () => [],
+      ({ stdout, message }) => (stdout || message).trim().split(/\n(?! )/),
+    ),
+  );
 }

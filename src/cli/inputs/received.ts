@@ -1,6 +1,6 @@
 import { type ReceivedMail, readMail } from '../../imip/index.js';
 import { LimitError, type Limits } from '../../limits.js';
-import type { Notice } from '../../notices.js';
+import type { UnreadableNotice } from '../../notices.js';
 import type { Reading } from '../options/reading.js';
 import type { Input } from './inputs.js';
 
@@ -13,7 +13,7 @@ export function receive({ bytes }: Input, { limits, zoneAliases }: Reading): Rec
 }
 
 /** The reason for turning down a mail past the size limit. */
-export function oversized(limits: Limits): Notice {
-  const { code, message } = new LimitError('messageSize', limits.messageSize);
-  return { code, message };
+export function oversized(limits: Limits): UnreadableNotice {
+  const { message } = new LimitError('messageSize', limits.messageSize);
+  return { code: 'limit-exceeded', message };
 }

@@ -13,7 +13,7 @@ export function readMethod(calendar: Component, notices: Notices): { method: str
     if (own.length > 1) notices.add('repeated-property', 'METHOD is given twice, with one value.');
     return { method, faults: [] };
   }
-  const fault = { code: 'conflicting-repeat', message: `METHOD is both ${quote(method)} and ${quote(other)}.` };
+  const fault: Notice = { code: 'conflicting-repeat', message: `METHOD is both ${quote(method)} and ${quote(other)}.` };
   return { method, faults: [fault] };
 }
 

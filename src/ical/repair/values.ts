@@ -1,4 +1,4 @@
-import type { Notices } from '../../notices.js';
+import type { Notice, Notices } from '../../notices.js';
 import { OUTLOOK_SEQUENCE } from '../entry-editor.js';
 import type { Property } from '../property.js';
 import { quote } from '../reading.js';
@@ -51,7 +51,7 @@ function cleanValue({ name, value }: Property, notices: Notices, line: number): 
   return withoutControls(trimmed).trim();
 }
 
-const CODES: Partial<Record<ValueKind, string>> = {
+const CODES: Partial<Record<ValueKind, Notice['code']>> = {
   rule: 'malformed-rule',
   offset: 'malformed-offset',
   address: 'malformed-address',

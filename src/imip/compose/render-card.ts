@@ -1,6 +1,6 @@
 import type { Change } from '../../calendar/index.js';
 import { groupBy } from '../../group-by.js';
-import type { Entry } from '../../ical/index.js';
+import type { CalendarMethod, Entry } from '../../ical/index.js';
 import { toZone, type Zone } from '../../time/index.js';
 import type { Card, LanguageTag } from '../../wording/index.js';
 import { cardOf } from './card.js';
@@ -28,7 +28,7 @@ export interface RenderedCard {
 
 /** Shows an invitation, answer or cancellation as a card: what, when, where, who and what changed. Each UID gets one. */
 export function renderCard(
-  invitation: { readonly method: string | null; readonly components: readonly Entry[] },
+  invitation: { readonly method: CalendarMethod | null; readonly components: readonly Entry[] },
   options: CardOptions = {},
 ): RenderedCard {
   const { language, changes = [] } = options;

@@ -1,4 +1,4 @@
-import { type CalendarObject, type Entry, quote, unescapeText } from '../../ical/index.js';
+import { type CalendarMethod, type CalendarObject, type Entry, quote, unescapeText } from '../../ical/index.js';
 import type { Notices } from '../../notices.js';
 import { type Time, utc } from '../../time/index.js';
 import { detailsOf, withDetailsFrom } from './copy-details.js';
@@ -9,7 +9,7 @@ export type Origin = 'mail' | 'forward' | 'bounce' | 'file';
 /** One calendar object of a mail or file. */
 export interface Invitation {
   /** The iTIP method in upper case, such as `REQUEST`; `null` where none is given. */
-  readonly method: string | null;
+  readonly method: CalendarMethod | null;
   /** Its events, tasks, journal entries and free/busy objects, in the order written. */
   readonly components: readonly Entry[];
   /** Only `mail` speaks for the mail's sender. */

@@ -29,7 +29,7 @@ export function readMail(input: MailInput, options?: ReadOptions): ReceivedMail 
     search.read(input);
   } catch (error) {
     if (!(error instanceof LimitError)) throw error;
-    return new ReceivedMail(search.root, [], notices, { code: error.code, message: error.message });
+    return new ReceivedMail(search.root, [], notices, { code: 'limit-exceeded', message: error.message });
   }
   const { root, invitations, obstacles } = search;
   noteOrigins(invitations, reading.notices);

@@ -1,5 +1,5 @@
 import { type Address, type Part, parseBareAddresses } from '../../mime/index.js';
-import type { Notice } from '../../notices.js';
+import type { Notice, UnreadableNotice } from '../../notices.js';
 import { type Bounce, readBounce } from './bounce.js';
 import { hasEmptyReturnPath, messageIdsIn, readDate, receivedFor } from './fields.js';
 import type { Invitation } from './invitation-list.js';
@@ -27,12 +27,12 @@ export class ReceivedMail {
   /** Each repair and guess. */
   readonly notices: Notice[];
   /** Why it cannot be read at all, such as a limit or encryption. */
-  readonly fault: Notice | null;
+  readonly fault: UnreadableNotice | null;
   #from: Address | null | undefined;
   #bounce: Bounce | null | undefined;
 
   /** @internal */
-  constructor(root: Part | null, invitations: Invitation[], notices: Notice[], fault: Notice | null) {
+  constructor(root: Part | null, invitations: Invitation[], notices: Notice[], fault: UnreadableNotice | null) {
     this.root = root;
     this.invitations = invitations;
     this.notices = notices;

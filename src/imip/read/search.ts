@@ -2,7 +2,7 @@ import { Bytes, toBytes } from '#runtime';
 import { type CalendarObject, quote, type Reading, readCalendarsIn } from '../../ical/index.js';
 import { enforceLimit } from '../../limits.js';
 import { type MailInput, type Part, parseMessage, UNPACKED_BYTES_A_STEP, withPlainBytes } from '../../mime/index.js';
-import type { Notice } from '../../notices.js';
+import type { UnreadableNotice } from '../../notices.js';
 import { type AttachedFile, FORMATS, type OutlookFormat, readOutlookFile, Tally } from '../../outlook/index.js';
 import { isBounce } from './bounce.js';
 import { type FileKind, kindOfFile } from './file-kind.js';
@@ -23,7 +23,7 @@ interface Place {
 /** Finds and reads the calendar data of one input, wherever it is packed. A limit throws, and `root` is kept. */
 export class CalendarSearch {
   root: Part | null = null;
-  readonly obstacles: Notice[] = [];
+  readonly obstacles: UnreadableNotice[] = [];
   readonly #reading: Reading;
   readonly #list: InvitationList;
   readonly #partWork: PartWork;

@@ -1,5 +1,6 @@
 import { ImipError } from '../../errors.js';
 import type { Entry } from '../../ical/index.js';
+import type { Notice } from '../../notices.js';
 import { utc, ZonedTime } from '../../time/index.js';
 import {
   type Action,
@@ -32,7 +33,7 @@ const PARTSTATS = {
 /** Enough for a year of weeks. More occurrences share a mail, or one invitation could draw thousands. */
 const MOST_SINGLE_REPLIES = 60;
 
-const SHARED_REPLY = {
+const SHARED_REPLY: Notice = {
   code: 'shared-reply',
   message: `More than ${MOST_SINGLE_REPLIES} occurrences are answered in one mail. Thunderbird and Outlook take only the first, so answer those that matter singly.`,
 };

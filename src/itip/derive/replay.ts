@@ -2,7 +2,7 @@ import { exclusionsOnlyIn, Series } from '../../calendar/index.js';
 import { type Entry, loneSeriesRepair, recursFromOccurrence } from '../../ical/index.js';
 import { spend } from '../../mail-budget.js';
 import { MINUTE, type Time, utc } from '../../time/index.js';
-import type { NoticeCode } from '../notices.js';
+import type { SchedulingNoticeCode } from '../notices.js';
 import { decisiveIn, supersededIn } from '../state/history.js';
 import { compareEntries } from '../state/merge.js';
 import type { Authority, Identity, Revision } from '../state/parts.js';
@@ -50,7 +50,7 @@ export class Replay {
   /** Dates that a later master gained, with the SEQUENCE at which it did. */
   readonly gained = new Map<number, { readonly recurrenceId: Time; readonly rescheduledAt: number }>();
   /** One for each revision that was not taken at its word. */
-  readonly guesses: NoticeCode[] = [];
+  readonly guesses: SchedulingNoticeCode[] = [];
   /** A revision with a RECURRENCE-ID was taken for the series. */
   readonly hasLoneSeries: boolean;
   readonly #latest = new Map<string, RankedRevision>();

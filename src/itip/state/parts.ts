@@ -1,4 +1,4 @@
-import type { Entry } from '../../ical/index.js';
+import type { CalendarMethod, Entry } from '../../ical/index.js';
 import type { Time } from '../../time/index.js';
 import type { IncomingMessage } from '../message.js';
 import type { Outcome, Reason } from '../reasons.js';
@@ -72,7 +72,7 @@ export interface HeldMessage {
 /** A mail that shaped an event. */
 export interface MailRecord {
   readonly direction: 'in' | 'out';
-  readonly method: string;
+  readonly method: CalendarMethod;
   readonly messageId: string | null;
   readonly from: string | null;
   /** Empty for a received mail. */
@@ -82,7 +82,7 @@ export interface MailRecord {
   /** Null for an outgoing mail, like `code`. */
   readonly outcome: Outcome | null;
   /** The code of the outcome's reason. */
-  readonly code: string | null;
+  readonly code: Reason['code'] | null;
 }
 
 export interface StateParts {

@@ -13,6 +13,7 @@ import { Entry } from '../../ical/index.js';
 import { type EventState, eventOf, type Owner } from '../../itip/index.js';
 import type { Limits } from '../../limits.js';
 import type { MailBudget } from '../../mail-budget.js';
+import type { Notice } from '../../notices.js';
 import type { Zone } from '../../time/index.js';
 import { reportingDamage } from './damage.js';
 import type { Events } from './events.js';
@@ -25,7 +26,7 @@ export interface SearchSettings {
 }
 
 const LARGE_EVENT = 32 * 1024;
-const DETAILS_LEFT_OUT = {
+const DETAILS_LEFT_OUT: Notice = {
   code: 'details-left-out',
   message: 'A large event that you have not accepted is listed without its details (limit "calendarSize").',
 };

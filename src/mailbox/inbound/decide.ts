@@ -10,10 +10,10 @@ import {
   type IncomingMessage,
   importEvent,
   isCancellation,
-  type NoticeCode,
   notice,
   receive,
   receiveBounce,
+  type SchedulingNoticeCode,
   type Slice,
   scopeOf,
 } from '../../itip/index.js';
@@ -153,6 +153,6 @@ async function withinLimits(decision: Decision, state: EventState, transaction: 
   return decision.outcome === 'answered' ? refused(why) : noting({ ...decision, outgoing: [] }, 'not-answered');
 }
 
-function noting(decision: Decision, code: NoticeCode): Decision {
+function noting(decision: Decision, code: SchedulingNoticeCode): Decision {
   return { ...decision, notices: [...(decision.notices ?? []), notice(code)] };
 }

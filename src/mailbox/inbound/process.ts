@@ -23,7 +23,10 @@ const ITEM_STEPS = 2500;
 const READING_STEPS = { entry: 250, line: 10 };
 
 const CLASHES_SHARE = 0.25;
-const CLASHES_SKIPPED = { code: 'clashes-skipped', message: 'Looking for clashes would go past the limit "mailWork".' };
+const CLASHES_SKIPPED: Notice = {
+  code: 'clashes-skipped',
+  message: 'Looking for clashes would go past the limit "mailWork".',
+};
 
 /** Takes mails from their bytes to one commit, and gives each one's results. */
 export async function processMails(

@@ -6,8 +6,8 @@ import {
   finding,
   type IncomingMessage,
   identityOf,
-  type NoticeCode,
   notice,
+  type SchedulingNoticeCode,
   withIdentities,
   withSoundEntries,
 } from '../../itip/index.js';
@@ -79,7 +79,7 @@ export class InboundMail {
   constructor(input: MailInput, options: ReadOptions, verified: Verifications = new Map()) {
     this.#verified = verified;
     this.received = readMail(input, options);
-    const guesses = new Set<NoticeCode>();
+    const guesses = new Set<SchedulingNoticeCode>();
     this.found = withLegsJoined(this.received.invitations).flatMap((invitation) => {
       const entries = withIdentities(invitation.method, invitation.components, (code) => guesses.add(code));
       return entries.map((entry) => ({ invitation, entry }));
