@@ -162,4 +162,5 @@ export type NoticeCode =
   | 'day-not-in-every-month'
   | 'start-off-rule'
   | 'shared-reply'
+  | 'status-not-recorded'
   | 'no-end';
