@@ -13,8 +13,9 @@ const UNUSED = {
     components vcard vcard3 getDesignSet vcardValues vcard3Values vcardProperties vcard3Properties vcardSet vcard3Set`,
   helpers: '',
   recur: `constructor fromString fromData iterator clone isFinite isByCount addComponent setComponent getComponent
-    getNextOccurrence toJSON toString`,
-  duration: `constructor fromSeconds fromString fromData clone toSeconds reset compare normalize toString toICALString`,
+    getNextOccurrence toJSON toString parts interval wkst until count freq icalclass icaltype`,
+  duration: `constructor fromSeconds fromString fromData clone toSeconds reset compare normalize toString toICALString
+    weeks days hours minutes seconds isNegative icalclass icaltype`,
 };
 /** All that the kept code reads of the other files. */
 const NEEDED = {
@@ -25,7 +26,7 @@ const NEEDED = {
 function withoutMember(code, name) {
   const head = String.raw`(?:static )?${name}\(.*\) \{|${name}: .*[[{]|(?:\w+\.|const |let )${name} = .*\{`;
   const block = new RegExp(String.raw`^( *)(?:${head})\n[^]*?^\1[\]}]\)?[,;]?\n`, 'gm');
-  const shorter = code.replace(block, '').replace(new RegExp(`^ +${name}: .*\n`, 'gm'), '');
+  const shorter = code.replace(block, '').replace(new RegExp(`^(?: +${name}:| {2}${name} =) .*\n`, 'gm'), '');
   if (shorter === code) throw new Error(`ical.js no longer has a member named ${name}.`);
   return shorter;
 }

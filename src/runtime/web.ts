@@ -1,9 +1,9 @@
 // What the core asks of its runtime, from web standards alone. node.ts says what each member is for.
-import { sha256 as createSha256 } from '@noble/hashes/sha2.js';
 import * as luxon from 'luxon';
 import { parse, stringify } from './ical-js.js';
 import type * as Node from './node.js';
 import { WebBytes } from './web-bytes.js';
+import { sha256Digest } from './web-sha256.js';
 
 export { WebEmitter as EventEmitter } from './web-emitter.js';
 
@@ -29,11 +29,8 @@ export function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-/** Web Crypto hashes only asynchronously, and scheduling is synchronous. */
 export const sha256: typeof Node.sha256 = (texts, encoding) => {
-  const hash = createSha256.create();
-  for (const text of texts) hash.update(WebBytes.from(text));
-  const digest = toBytes(hash.digest());
+  const digest = toBytes(sha256Digest(WebBytes.concat(Array.from(texts, toBytes))));
   if (encoding === 'hex') return digest.toString('hex');
   return digest.toString('base64').replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
 };

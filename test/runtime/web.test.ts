@@ -40,6 +40,12 @@ test('makes bytes of text as Node does', () => {
   );
 });
 
+test('hashes texts of every length around the first blocks, and a long one, as Node does', () => {
+  for (const length of [...Array(300).keys(), 1_000_000])
+    both(({ sha256 }) => sha256(['é', 'a'.repeat(length)], 'hex'));
+  both(({ sha256 }) => sha256([], 'hex'));
+});
+
 test('searches, copies and joins as Node does', () => {
   check(bytes, bytes, place, place, (one, other, start, end) => {
     both(({ Bytes, toBytes }) => {
