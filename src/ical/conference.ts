@@ -1,5 +1,6 @@
 import type { Component } from './component.js';
 import { parameterValues, unescapeText } from './property.js';
+import { parseLink, unwrapLink } from './wrapped-link.js';
 
 /** Where Teams, Meet and Skype for Business put the link. */
 export const VENDOR_CONFERENCES = [
@@ -8,9 +9,9 @@ export const VENDOR_CONFERENCES = [
   'X-MICROSOFT-ONLINEMEETINGEXTERNALLINK',
 ];
 
-const LINK = /https:\/\/[^\s<>"'()[\]\\]{1,2000}/gi;
-/** No meeting service has an international name, and `URL` takes quadratic time over a long one. */
-const PLAIN_HOST = /^https:\/\/[\w.:-]{1,260}\//i;
+const LINK = /https:\/\/[^\s<>"'()[\]\\]{1,8000}/gi;
+/** Google Calendar puts `<wbr>` into long links, and some senders escape an ampersand twice. */
+const MARKUP = /<wbr ?\/?>|&(?:(?:amp;)+|#(\d{1,7}|x[\da-f]{1,6});|(lt|gt|quot|apos|nbsp);)/gi;
 const MEETING_HOSTS: readonly (readonly [host: RegExp, path: RegExp])[] = [
   [/^teams\.(?:microsoft\.(?:com|us)|live\.com)$/, /^\/(?:l\/meetup-join|meet)\//],
   [/^meet\.google\.com$/, /^\/[a-z]{3}-[a-z]{4}-[a-z]{3}/],
@@ -25,17 +26,24 @@ export function findConference(component: Component): string | null {
   const videos = conferences.filter((one) => /VIDEO/i.test(parameterValues(one, 'feature').join()));
   const declared = [...videos, ...conferences, ...VENDOR_CONFERENCES.flatMap((name) => component.getAll(name))];
   const link = declared.map(({ value }) => unescapeText(value).trim()).find((url) => /^https?:\/\/\S+$/i.test(url));
-  if (link !== undefined) return link;
-  for (const name of ['LOCATION', 'URL', 'DESCRIPTION']) {
-    for (const [url] of (component.text(name) ?? '').matchAll(LINK)) {
-      if (isMeetingLink(url)) return url.replace(/[.,;:!?]{1,9}$/, '');
+  if (link !== undefined) return unwrapLink(link);
+  for (const name of ['LOCATION', 'URL', 'DESCRIPTION', 'X-ALT-DESC']) {
+    for (const [written] of (component.text(name) ?? '').replace(MARKUP, plainText).matchAll(LINK)) {
+      const url = unwrapLink(written.replace(/[.,;:!?]{1,9}$/, ''));
+      if (isMeetingLink(url)) return url;
     }
   }
   return null;
 }
 
-function isMeetingLink(url: string): boolean {
-  if (!PLAIN_HOST.test(url) || !URL.canParse(url)) return false;
-  const { hostname, pathname } = new URL(url);
-  return MEETING_HOSTS.some(([host, path]) => host.test(hostname) && path.test(pathname));
+/** What a piece of HTML is to a link: nothing, one of its characters, or its end. */
+function plainText(markup: string, number?: string, delimiter?: string): string {
+  if (number === undefined) return delimiter ? ' ' : markup[0] === '&' ? '&' : '';
+  const code = Number(`0${number}`);
+  return code > 32 && code < 127 ? String.fromCharCode(code) : ' ';
+}
+
+function isMeetingLink(link: string): boolean {
+  const url = parseLink(link);
+  return url !== null && MEETING_HOSTS.some(([host, path]) => host.test(url.hostname) && path.test(url.pathname));
 }
