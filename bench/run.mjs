@@ -14,6 +14,7 @@ import { attachment, invitation, ordinary } from './rows/reading.mjs';
 import { expand, window } from './rows/rules.mjs';
 import { storeSize } from './rows/store-size.mjs';
 import { tenTimes } from './rows/ten-times.mjs';
+import { upcomingRow } from './rows/upcoming.mjs';
 
 const ROWS = {
   invitation,
@@ -29,6 +30,7 @@ const ROWS = {
   'busy-batches': busyBatches,
   'busy-single': busySingle,
   agenda,
+  upcoming: upcomingRow,
   'large-reply': largeReply,
   ...tenTimes,
   unrelated,

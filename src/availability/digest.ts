@@ -41,10 +41,18 @@ export interface Digest {
 /** What of the event is kept outside its main record. An irregular one has no digest to speak of. */
 type Layout = 'whole' | 'dates' | 'attendees' | 'irregular';
 type TimeJson = readonly [zoneOrKind: string, local: number, instant?: number];
-type TimesJson = readonly [TimeJson, days: number, seconds: number, endZone: string | null, uses: number, Text, Text];
+export type TimesJson = readonly [
+  TimeJson,
+  days: number,
+  seconds: number,
+  endZone: string | null,
+  uses: number,
+  Text,
+  Text,
+];
 type Text = string | null | false;
 type RecurrenceJson = readonly [rules: string[], exceptionRules: string[], dates: TimeJson[], exceptions: TimeJson[]];
-type DigestJson = readonly [
+export type DigestJson = readonly [
   owner: string,
   Layout,
   master: readonly [TimesJson, RecurrenceJson?] | null,
@@ -112,21 +120,22 @@ export function digestsOf(
   return [{ name: '', span: alone, ...digestOf(master, []) }, ...ofDates];
 }
 
-/** The timetable that an event's digests give, or why the event must be opened. */
+/** The timetable that an event's digests give, or why the event must be opened. Without an owner, anyone's will do. */
 export function readDigests(
   uid: string,
   texts: readonly string[],
-  owner: string,
-): { timetable: Timetable; layout: Layout } | 'irregular' | 'unknown zone' | 'outdated' {
+  owner?: string,
+): { timetable: Timetable; layout: Layout; owner: string } | 'irregular' | 'unknown zone' | 'outdated' {
   try {
     const all = texts.map((text) =>
       text.length <= LONGEST_CACHED && text.includes('FREQ=') ? recurring.get(text, read) : read(text),
     );
-    if (all.some((digest) => digest.owner !== owner)) return 'outdated';
+    if (owner !== undefined && all.some((digest) => digest.owner !== owner)) return 'outdated';
     if (all[0]?.layout === 'irregular') return 'irregular';
     const master = all.find((digest) => digest.master)?.master ?? null;
     const dates = all.length === 1 ? (all[0]?.dates ?? []) : all.flatMap((digest) => digest.dates);
-    return { timetable: new RegularTimetable(uid, master, dates), layout: all[0]?.layout ?? 'whole' };
+    const timetable = new RegularTimetable(uid, master, dates);
+    return { timetable, layout: all[0]?.layout ?? 'whole', owner: all[0]?.owner ?? '' };
   } catch (error) {
     return error === UNKNOWN_ZONE ? 'unknown zone' : 'outdated';
   }

@@ -56,6 +56,9 @@ export {
   type RsvpOptions,
   type StoredEvent,
   type TimeInput,
+  type UpcomingOccurrence,
+  type UpcomingOptions,
+  upcoming,
 } from '../mailbox/index.js';
 export type { Address, MailInput, MailParts, MailStream } from '../mime/index.js';
 export type { Notice } from '../notices.js';

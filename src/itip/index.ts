@@ -16,7 +16,7 @@ export { remove } from './attendee/remove.js';
 export { answer, followsSeries, partstatOf, type ReplyContext, type ReplyKind, reply } from './attendee/reply.js';
 export { contentOf, hasSameContent, withShortLines } from './content.js';
 export { hasOnlyInstantAnswers, invitedIn, invitersIn, wasAnswered } from './derive/correspondents.js';
-export { awaitsOwner, eventOf, type StoredEvent } from './derive/event.js';
+export { awaitsOwner, eventOf, ownAnswerTo, type StoredEvent } from './derive/event.js';
 export { type OwnTimes, ownTimesOf } from './derive/own-times.js';
 export { exportEvent } from './exchange/export.js';
 export { importEvent } from './exchange/import.js';

@@ -73,7 +73,7 @@ export async function commit<Value>(
 }
 
 /** Brings records of version 1, and those made for other addresses, up to date. It needs their own locks. */
-function renewDigests(uids: readonly string[], store: Store, settings: Settings): Promise<void> {
+export function renewDigests(uids: readonly string[], store: Store, settings: Settings): Promise<void> {
   return store.transaction(settings.id, uids, async (stored) => {
     const { events, context } = new Transaction(stored, settings);
     for (const uid of uids) {

@@ -118,6 +118,8 @@ export interface Store {
    * `imip:until:` and its end.
    */
   prune(before: number, now?: number): Promise<{ tombstones: number; sent: number }>;
+  /** The ids of at least those mailboxes that have a record, in any order. `upcoming` needs them. */
+  mailboxes?(): Promise<string[]>;
   deleteMailbox(mailbox: string): Promise<void>;
   close(): Promise<void>;
 }

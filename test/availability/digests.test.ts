@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { importReleased } from '../../scripts/released-build.mjs';
 import { busyType, FreeBusy } from '../../src/calendar/index.js';
-import { memoryStore } from '../../src/exports/imip.js';
+import { memoryStore, upcoming } from '../../src/exports/imip.js';
 import { workplace } from '../cli/command.js';
 import { chances, dayOf, timesOn } from '../mailbox/long-conversations.js';
 import {
@@ -124,6 +124,24 @@ function windowOf({ below, pick }, ...hours) {
   const from = FIRST + below(30 * 48) * (HOUR / 2);
   return { from: new Date(from), to: new Date(from + pick(...hours) * HOUR) };
 }
+
+test('what is upcoming in a store is what the events themselves say', async () => {
+  // A large series is read for the dates in the window, so its master does not list the others.
+  const show = (occurrence) => lineOf(occurrence).replace(/^(?:R|EX)DATE.*\r\n/gm, '');
+  for (const chance of chances(21, 6)) {
+    const { mailbox, within, instantsOf } = await filled(chance);
+    const edges = within({ from: new Date(FIRST), to: new Date(FIRST + 30 * DAY) }).flatMap(instantsOf);
+    const mailboxes = mailbox.store.mailboxes ? undefined : [MIRA];
+    for (let count = 0; count < 60; count++) {
+      const from = chance.pick(...edges) - chance.pick(0, 1, 60_000, HOUR);
+      const near = { from: new Date(from), to: new Date(from + chance.pick(0, 1, 300_000, HOUR)) };
+      const window = count < 10 ? windowOf(chance, 0.5, 3, 24, 400) : near;
+      const found = await upcoming(mailbox.store, { ...window, zone: mailbox.zone, mailboxes });
+      const label = `seed ${chance.seed}, ${JSON.stringify(window)}`;
+      expect(found.map(show).sort(), label).toEqual(within(window).map(show).sort());
+    }
+  }
+});
 
 test('the agenda and free/busy are those of the events themselves', async () => {
   for (const chance of chances(1, 6)) {

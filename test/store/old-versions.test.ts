@@ -1,6 +1,6 @@
 import { copyFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { Mailbox } from '../../src/exports/imip.js';
+import { Mailbox, upcoming } from '../../src/exports/imip.js';
 import { uidsOf } from '../../src/store/contract/clause.js';
 import { migrations } from '../../src/store/sql/schema.js';
 import { scratchPath, scratchStore } from './scratch.js';
@@ -40,6 +40,17 @@ describe.each(migrations.map((_, index) => index + 1))('a store of version %i', 
     expect((await agendaOf(room)).map(([, , answers]) => answers[ROOM])).toEqual(Array(4).fill('ACCEPTED'));
     const invitation = expect.objectContaining({ direction: 'in', method: 'REQUEST', from: OSKAR, outcome: 'created' });
     expect(await mira.event('budget')).toMatchObject({ role: 'attendee', mails: expect.arrayContaining([invitation]) });
+  });
+
+  test('tells what is on in all its mailboxes', async () => {
+    const found = await upcoming(opened().store, { from: new Date('2027-02-02'), to: new Date('2027-02-11') });
+    expect(found.map(({ mailbox, start, answer }) => [mailbox, start.toJSON(), answer])).toEqual([
+      [ROOM, '2027-02-02T10:00:00+01:00', 'ACCEPTED'],
+      [MIRA, '2027-02-02T10:00:00+01:00', 'ACCEPTED'],
+      [MIRA, '2027-02-04T12:00:00+01:00', null],
+      [ROOM, '2027-02-09T10:00:00+01:00', 'ACCEPTED'],
+      [MIRA, '2027-02-10T14:00:00+01:00', 'ACCEPTED'],
+    ]);
   });
 
   test('has its tombstone, which can be pruned', async () => {

@@ -30,8 +30,10 @@ export class Attendance {
 
   applyTo(entry: Entry): Entry {
     spend(20 + 4 * entry.attendees.length);
-    const own = this.#isOrganizer ? undefined : this.#owner.attendeeIn(entry);
     const ownAnswer = this.#isOrganizer ? undefined : this.answers.for(OWNER, entry);
+    // An answer names the alias that it was given under, which whoever reads the event may not know.
+    const answering = () => ownAnswer && entry.attendees.find((one) => addressKey(one) === addressKey(ownAnswer));
+    const own = this.#isOrganizer ? undefined : (this.#owner.attendeeIn(entry) ?? answering());
     // The owner of a forwarded invitation appears once they have answered.
     const unlisted = own ? undefined : ownAnswer && { address: ownAnswer.address };
     const attendees: AttendeeInput[] = unlisted ? [...entry.attendees, unlisted] : [...entry.attendees];

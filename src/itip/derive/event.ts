@@ -2,6 +2,7 @@ import { Series } from '../../calendar/index.js';
 import type { Attendee, Entry } from '../../ical/index.js';
 import type { Time } from '../../time/index.js';
 import type { Owner } from '../owner.js';
+import { OWNER } from '../state/merge.js';
 import type { Identity, MailRecord } from '../state/parts.js';
 import type { EventState } from '../state/state.js';
 import { Attendance, isOrganizedBy } from './attendance.js';
@@ -37,6 +38,12 @@ export function eventOf(state: EventState, owner: Owner): StoredEvent {
 
 export function attendanceOf(state: EventState, owner: Owner): Attendance {
   return derived(state, owner).attendance;
+}
+
+/** The owner's PARTSTAT for an entry of an event that they attend, by what they did and not by their addresses. */
+export function ownAnswerTo(entry: Entry, state: EventState, owner: Owner): Attendee['partstat'] | null {
+  const { attendance, event } = derived(state, owner);
+  return event.role === 'attendee' ? (attendance.answers.for(OWNER, entry)?.partstat ?? 'NEEDS-ACTION') : null;
 }
 
 /** Whether the owner has yet to answer this entry of an event that they attend. */

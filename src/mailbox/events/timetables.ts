@@ -150,7 +150,10 @@ export class Timetables implements ClashSource {
 /** It stands apart, since a closure would keep the event's text alive. */
 const nothing = () => undefined;
 
-function once(open: () => EventState | undefined, onNotice: Timetables['onNotice']): () => EventState | undefined {
+export function once(
+  open: () => EventState | undefined,
+  onNotice: Timetables['onNotice'],
+): () => EventState | undefined {
   let state: EventState | undefined | null = null;
   return () => {
     try {
@@ -162,7 +165,7 @@ function once(open: () => EventState | undefined, onNotice: Timetables['onNotice
   };
 }
 
-function occurrenceOf(timed: TimedOccurrence, open: () => EventState | undefined, owner: Owner): Occurrence {
+export function occurrenceOf(timed: TimedOccurrence, open: () => EventState | undefined, owner: Owner): Occurrence {
   const { uid, recurrenceId, start, end, details } = timed;
   let known: Entry | undefined;
   const entry = (): Entry => {

@@ -24,6 +24,7 @@ export function memoryStore(): Store {
         tombstones: [...mailboxes.values()].reduce((sum, contents) => sum + contents.prune(before, now), 0),
         sent: outbox.removeWhere((item) => item.status === 'sent' && item.createdAt < before),
       })),
+    mailboxes: async () => [...mailboxes.keys()],
     deleteMailbox: (mailbox) =>
       turns.take(() => {
         mailboxes.delete(mailbox);

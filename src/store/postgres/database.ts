@@ -25,6 +25,8 @@ export const postgresDialect: Dialect = {
   skipLocked: 'FOR UPDATE SKIP LOCKED',
   findTable: 'SELECT 1 WHERE to_regclass($1) IS NOT NULL',
   numbersIn: (parameter) => `unnest(CAST(${parameter} AS INTEGER[])) AS listed (value)`,
+  pairsIn: (parameter) => `(SELECT number - 1 AS place, pair ->> 0 AS one, pair ->> 1 AS other
+    FROM jsonb_array_elements(CAST(${parameter} AS JSONB)) WITH ORDINALITY AS pairs (pair, number)) AS listed`,
   asBytes: (column) => `convert_to(${column}, 'UTF8')`,
 };
 

@@ -27,6 +27,8 @@ export interface Dialect {
   readonly hasSmallValues?: boolean;
   /** A parameter's list of whole numbers as the table `listed`, with the column `value`. */
   numbersIn(parameter: string): string;
+  /** A parameter's JSON list of pairs of texts as the table `listed`, with the columns `place` (from 0), `one` and `other`. */
+  pairsIn(parameter: string): string;
   /** Selects a text column as UTF-8 bytes. On text that damage has made invalid, libsql would abort the process. */
   asBytes(column: string): string;
 }

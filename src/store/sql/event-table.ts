@@ -126,7 +126,8 @@ export class SqlEventTable implements EventTable {
     const sql = `SELECT ${packRows(this.#statements.dialect, 'event', "''")} AS packed FROM imip_events WHERE mailbox = $1`;
     const row = await this.#session.row<{ packed: Uint8Array | null }>(sql, [this.#key]);
     const uids: string[] = [];
-    for (const [key = ''] of unpackRows(row?.packed)) uids.push(textOfKey(key) ?? (await this.#uidOf(key)));
+    for (const [key = ''] of unpackRows(row?.packed))
+      uids.push(textOfKey(key) ?? (await uidOf(this.#session, this.#statements.dialect, this.#key, key)));
     return uids;
   }
 
@@ -144,7 +145,11 @@ export class SqlEventTable implements EventTable {
     for (const [key = '', digest = ''] of rows) {
       // A separator that damage has put into a text would pair one event with another's state.
       const state = states.length === rows.length ? states[found.length] : undefined;
-      found.push({ uid: textOfKey(key) ?? (await this.#uidOf(key)), digest, state });
+      found.push({
+        uid: textOfKey(key) ?? (await uidOf(this.#session, this.#statements.dialect, this.#key, key)),
+        digest,
+        state,
+      });
     }
     return found;
   }
@@ -250,12 +255,6 @@ export class SqlEventTable implements EventTable {
     await this.#insert('imip_held (mailbox, event, sender, received_at)', event, senders);
   }
 
-  async #uidOf(key: string): Promise<string> {
-    const sql = `SELECT ${this.#statements.dialect.asBytes('uid_json')} AS uid FROM imip_events WHERE mailbox = $1 AND event = $2`;
-    const row = await this.#session.row<{ uid: Uint8Array }>(sql, [this.#key, key]);
-    return uidIn(row?.uid, key);
-  }
-
   /** These rows are other events', so one that another transaction has is left for next time. */
   async #deleteFree(table: string, key: string, condition: string, parameters: readonly Parameter[]): Promise<void> {
     const free = `SELECT ${key} FROM ${table} WHERE mailbox = $1 AND ${condition} ${this.#statements.dialect.skipLocked}`;
@@ -282,6 +281,12 @@ export class SqlEventTable implements EventTable {
       done += batch.length;
     }
   }
+}
+
+/** For a UID that is too long to be kept in its key. */
+export async function uidOf(session: Session, { asBytes }: Dialect, mailboxKey: string, key: string): Promise<string> {
+  const sql = `SELECT ${asBytes('uid_json')} AS uid FROM imip_events WHERE mailbox = $1 AND event = $2`;
+  return uidIn((await session.row<{ uid: Uint8Array }>(sql, [mailboxKey, key]))?.uid, key);
 }
 
 /** Where the column is damaged, the key still names the event. */

@@ -9,7 +9,16 @@ const decoder = new TextDecoder();
 
 /** An aggregate for {@link unpackRows}. No column may be NULL. */
 export function packRows({ asBytes }: Dialect, ...columns: string[]): string {
-  return asBytes(`string_agg(${columns.join(` || '${BETWEEN_COLUMNS}' || `)}, '${BETWEEN_ROWS}')`);
+  return asBytes(`string_agg(${joined(columns)}, '${BETWEEN_ROWS}')`);
+}
+
+/** {@link packRows} for each row by itself. */
+export function packRow({ asBytes }: Dialect, ...columns: string[]): string {
+  return asBytes(joined(columns));
+}
+
+function joined(columns: readonly string[]): string {
+  return columns.join(` || '${BETWEEN_COLUMNS}' || `);
 }
 
 export function joinPacked(pieces: readonly Uint8Array[]): Uint8Array {

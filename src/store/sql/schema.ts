@@ -99,6 +99,11 @@ export const migrations: readonly Migration[] = [
       FOREIGN KEY (mailbox, event) REFERENCES imip_events ON DELETE CASCADE)`,
     'CREATE INDEX imip_timings_by_time ON imip_timings (mailbox, span_node, span_from, span_to, hours, uses)',
   ],
+  // For a search across all mailboxes.
+  () => [
+    'CREATE INDEX imip_all_events_by_time ON imip_events (span_node, span_from, span_to, hours) WHERE span_node IS NOT NULL',
+    'CREATE INDEX imip_all_timings_by_time ON imip_timings (span_node, span_from, span_to, hours)',
+  ],
 ];
 
 /** Brings the database to the newest format, wholly or not at all. One that is up to date is only read. */

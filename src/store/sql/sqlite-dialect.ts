@@ -10,6 +10,8 @@ export const sqliteDialect: Dialect = {
   skipLocked: '',
   findTable: 'SELECT 1 FROM sqlite_schema WHERE name = $1',
   numbersIn: (parameter) => `json_each(${parameter}) AS listed`,
+  pairsIn: (parameter) =>
+    `(SELECT key AS place, value ->> 0 AS one, value ->> 1 AS other FROM json_each(${parameter})) AS listed`,
   asBytes: (column) => `CAST(${column} AS BLOB)`,
 };
 

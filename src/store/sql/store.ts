@@ -2,10 +2,12 @@ import { EXPIRING_PREFIX, expiringName } from '../expiring-bookmarks.js';
 import type { Store } from '../store.js';
 import type { Database, Dialect } from './database.js';
 import { eventStatements } from './event-table.js';
-import { keyOf } from './key.js';
+import { keyOf, textOfKey } from './key.js';
 import { SqlMailbox } from './mailbox.js';
 import { ManagedDatabase } from './managed.js';
 import { SqlOutbox } from './outbox.js';
+import { textOf } from './packed-rows.js';
+import { SqlTimingIndex } from './timing-index.js';
 
 const MAILBOX_TABLES = ['imip_events', 'imip_outbox', 'imip_automatic_mails', 'imip_bookmarks'];
 const PRUNED_AT_ONCE = 1000;
@@ -14,7 +16,7 @@ const PRUNED_AT_ONCE = 1000;
 export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Database>): Store {
   const database = new ManagedDatabase(name, dialect, open);
   const statements = eventStatements(dialect);
-  return {
+  const store: Store = {
     outbox: new SqlOutbox(database, dialect),
     read: (mailbox) => new SqlMailbox(database.committed, statements, mailbox),
     transaction: (mailbox, uids, work) =>
@@ -31,6 +33,11 @@ export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Dat
       await remove('imip_bookmarks', 'mailbox, name', `name > '${EXPIRING_PREFIX}' AND name < $1`, expiringName(now));
       return { tombstones, sent: await remove('imip_outbox', 'serial', "status = 'sent' AND created_at < $1") };
     },
+    async mailboxes() {
+      const sql = `SELECT ${dialect.asBytes('mailbox')} AS name FROM imip_events GROUP BY mailbox`;
+      const rows = await database.committed.rows<{ name: Uint8Array }>(sql);
+      return rows.flatMap(({ name }) => textOfKey(textOf(name)) ?? []);
+    },
     deleteMailbox: (mailbox) =>
       database.transaction({ mailbox, uids: 'mailbox' }, async (session) => {
         for (const table of MAILBOX_TABLES)
@@ -38,6 +45,7 @@ export function sqlStore(name: string, dialect: Dialect, open: () => Promise<Dat
       }),
     close: () => database.close(),
   };
+  return Object.assign(store, { timingIndex: new SqlTimingIndex(store, database.committed, dialect) });
 }
 
 /** Short transactions let mail in between. */

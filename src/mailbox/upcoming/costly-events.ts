@@ -1,0 +1,61 @@
+// Anyone can mail an event that is costly to read or to expand. So each event first gets what an ordinary one needs,
+// and the few that want more share a fixed amount. A search then grows only with the number of events.
+import { hoursBetween, USES } from '../../availability/index.js';
+import type { AgendaNotice, Bounds } from '../../calendar/index.js';
+import { groupBy } from '../../group-by.js';
+import { DAY, quote } from '../../time/index.js';
+import type { Allowance, FoundEvent } from './found-event.js';
+
+/** Enough to read 300 kB, and for a year of a daily series. */
+const USUAL: Allowance = { steps: 100_000, work: 1000 };
+/** What the owners have not booked shares this part of the limits, beside all of them for what they have. */
+const UNBOOKED_PART = 0.1;
+/** The part of the work that a short window has, and the window that has all of it. */
+const [LEAST_PART, LONG_WINDOW] = [0.05, 365 * DAY];
+/** The most occurrences that are left of a series that is cut short. */
+const MOST_KEPT = 100;
+
+export function usualAllowance({ limits }: Bounds): Allowance {
+  return { steps: Math.min(USUAL.steps, limits.mailWork), work: Math.min(USUAL.work, limits.work) };
+}
+
+/** The allowances for events that need more than the usual one: evenly by mailbox, and there by event. */
+export async function shareOut(costly: readonly FoundEvent[], bounds: Bounds): Promise<Map<FoundEvent, Allowance>> {
+  const { from, to, limits } = bounds;
+  const work = limits.work * Math.min(1, Math.max(LEAST_PART, (to - from) / LONG_WINDOW));
+  const booked = await bookedAmong(costly, bounds);
+  const usual = usualAllowance(bounds);
+  const shares = new Map<FoundEvent, Allowance>();
+  for (const isBooked of [true, false]) {
+    const alike = costly.filter((event) => booked.has(event) === isBooked);
+    const byMailbox = groupBy(alike, ({ mailbox }) => mailbox);
+    for (const events of byMailbox.values()) {
+      const part = (isBooked ? 1 : UNBOOKED_PART) / byMailbox.size / events.length;
+      const share = { steps: limits.mailWork * part, work: Math.ceil(work * part) };
+      if (share.steps <= usual.steps && share.work <= usual.work) continue;
+      const allowance = { steps: Math.max(share.steps, usual.steps), work: Math.max(share.work, usual.work) };
+      for (const event of events) shares.set(event, allowance);
+    }
+  }
+  return shares;
+}
+
+/** Keeps only the first occurrences of an event that went past its allowance, and says so. */
+export function cutShort({ uid, occurrences, exceeded }: FoundEvent): AgendaNotice {
+  occurrences.splice(MOST_KEPT);
+  const last = occurrences.at(-1)?.start;
+  const shown = last ? `Nothing of it is shown after ${last}.` : 'It is left out.';
+  const message = `The series ${quote(uid)} takes too much work (limit "${exceeded}"). ${shown}`;
+  return { code: 'series-cut-short', message, uid };
+}
+
+async function bookedAmong(costly: readonly FoundEvent[], { from, to }: Bounds): Promise<Set<FoundEvent>> {
+  const query = { from, to, hours: hoursBetween(from, to), uses: USES.booked, limit: Number.MAX_SAFE_INTEGER };
+  const booked = new Set<FoundEvent>();
+  for (const events of groupBy(costly, ({ mailbox }) => mailbox).values()) {
+    const found = groupBy((await events[0]?.events.table.timings(query)) ?? [], ({ uid }) => uid);
+    // A single date's digest is found for every use, so the master's has to be there too.
+    for (const event of events) if (found.get(event.uid)?.length === event.timings.length) booked.add(event);
+  }
+  return booked;
+}

@@ -1,0 +1,195 @@
+import { digestFilter, hoursBetween, type TimedOccurrence } from '../../availability/index.js';
+import { type AgendaNotice, type Bounds, boundsOf, type Occurrence } from '../../calendar/index.js';
+import { demand } from '../../errors.js';
+import { groupBy } from '../../group-by.js';
+import type { Attendee } from '../../ical/index.js';
+import { type EventState, eventOf, ownAnswerTo } from '../../itip/index.js';
+import type { Limits } from '../../limits.js';
+import { type Store, type TimingIndex, timingIndexOf } from '../../store/index.js';
+import { quote, type Zone } from '../../time/index.js';
+import { reportingDamage, warn } from '../events/damage.js';
+import { occurrenceOf, once } from '../events/timetables.js';
+import { cutShort, shareOut, usualAllowance } from './costly-events.js';
+import { FoundEvent } from './found-event.js';
+
+/** Settings for {@link upcoming}. */
+export interface UpcomingOptions {
+  /** Where the window begins. What is under way then is part of it. */
+  readonly from: Date;
+  /** Not part of the window. */
+  readonly to: Date;
+  /** Where dates and floating times are placed; by default the system's zone. */
+  readonly zone?: Zone | string | undefined;
+  /** The ids of the only mailboxes to look in. A store without a method `mailboxes` needs them. */
+  readonly mailboxes?: readonly string[] | undefined;
+  /** `work` and `mailWork` bound what the costly events take together, and `occurrences` each series. */
+  readonly limits?: Partial<Limits> | undefined;
+  /** Is told of each event that is damaged or cut short. By default that is a process warning. */
+  readonly onNotice?: ((notice: AgendaNotice & { readonly mailbox: string | null }) => void) | undefined;
+}
+
+/** An occurrence in one of a store's mailboxes. */
+export interface UpcomingOccurrence extends Occurrence {
+  /** The id of its mailbox. */
+  readonly mailbox: string;
+  /** The UID of its event. */
+  readonly uid: string;
+  /** The owner's PARTSTAT. Null if they are not asked, as for their own event or a published one. */
+  readonly answer: Attendee['partstat'] | null;
+  /** All of the event comes from its organizer's address, or from someone whom the organizer or the owner named. */
+  readonly verified: boolean;
+}
+
+/** What a caller who knows the mailboxes adds to a search. */
+interface SearchOptions extends UpcomingOptions {
+  /** Null leaves the mailbox out. */
+  readonly zoneOf?: (mailbox: string) => Zone | null;
+  /** Is told of each event that had to be opened for want of a digest. */
+  readonly onOutdated?: (mailbox: string, uid: string) => void;
+}
+
+type Opener = () => EventState | undefined;
+type NoticesOf = (event: FoundEvent) => (notice: AgendaNotice) => void;
+
+const OPTIONS = ['from', 'to', 'zone', 'mailboxes', 'limits', 'onNotice'];
+const UNKNOWN_MAILBOX = 'Its mailbox has an id that is damaged, or too long to be read back. Name it in "mailboxes".';
+/** Milliseconds after which a long search lets other work in. */
+const LONGEST_TURN = 50;
+
+/**
+ * The occurrences that overlap a window in all the mailboxes of a store, by start. They are those of each mailbox's
+ * `agenda`: cancelled ones and held mail are left out, declined ones kept.
+ */
+export async function upcoming(store: Store, options: UpcomingOptions): Promise<UpcomingOccurrence[]> {
+  demand(typeof store?.read === 'function', "Give a store, such as sqliteStore('calendar.db').");
+  demand(options?.from && options.to, 'Give the window as { from, to }, with two Dates.');
+  const { mailboxes = [], onNotice = warn } = options;
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  demand(unknown === undefined, `There is no option "${unknown}". Choose from ${OPTIONS.join(', ')}.`);
+  const isList = Array.isArray(mailboxes) && mailboxes.every((id) => typeof id === 'string');
+  demand(isList, "Give mailboxes as a list of ids, such as ['mira@example.com'].");
+  demand(typeof onNotice === 'function', 'onNotice is a function of a notice.');
+  return searchStore(store, options);
+}
+
+/** {@link upcoming} without its checks. */
+export async function searchStore(store: Store, options: SearchOptions): Promise<UpcomingOccurrence[]> {
+  const { onNotice = warn, onOutdated } = options;
+  const bounds = boundsOf(options);
+  const index = timingIndexOf(store, options.mailboxes);
+  const noticesOf: NoticesOf = (event) => (notice) => onNotice({ ...notice, mailbox: event.mailbox });
+  const usual = usualAllowance(bounds);
+  const found: FoundEvent[] = [];
+  let turn = Date.now();
+  for (const event of await candidates(index, bounds, options)) {
+    await event.search(usual, noticesOf(event));
+    if (event.isOutdated) onOutdated?.(event.mailbox, event.uid);
+    if (event.occurrences.length > 0 || event.exceeded) found.push(event);
+    if (Date.now() - turn > LONGEST_TURN) turn = await new Promise((resume) => setTimeout(() => resume(Date.now())));
+  }
+  const costly = found.filter(({ exceeded }) => exceeded);
+  for (const [event, allowance] of await shareOut(costly, bounds)) await event.search(allowance, noticesOf(event));
+  for (const event of costly) if (event.exceeded) noticesOf(event)(cutShort(event));
+  const occurring = found.filter(({ occurrences }) => occurrences.length > 0);
+  return inOrder(await openersOf(occurring, index, bounds, noticesOf));
+}
+
+/** They are sifted one by one, since opening an event makes its VTIMEZONE known for the next ones. */
+async function candidates(index: TimingIndex, bounds: Bounds, options: SearchOptions): Promise<Iterable<FoundEvent>> {
+  const { zoneOf, onNotice = warn } = options;
+  const { from, to } = bounds;
+  const all = await index.timings({ from, to, hours: hoursBetween(from, to) });
+  const mayOverlap = digestFilter(from, to);
+  const longestSifted = usualAllowance(bounds).steps;
+  return (function* () {
+    for (const [mailbox, ofMailbox] of groupBy(all, (timing) => timing.mailbox)) {
+      const zone = mailbox !== null && zoneOf ? zoneOf(mailbox) : bounds.zone;
+      if (zone === null) continue;
+      for (const [uid, timings] of groupBy(ofMailbox, (timing) => timing.uid)) {
+        const [first] = timings;
+        if (!first || !timings.some(({ digest }) => digest.length > longestSifted || mayOverlap(digest))) continue;
+        if (mailbox !== null)
+          yield new FoundEvent(index.store, mailbox, [first, ...timings.slice(1)], { ...bounds, zone });
+        else
+          onNotice({ code: 'damaged-event', message: `${quote(uid)} is left out. ${UNKNOWN_MAILBOX}`, uid, mailbox });
+      }
+    }
+  })();
+}
+
+/** For each event that is not damaged, a function that parses it. Its text is at hand once this resolves. */
+async function openersOf(all: readonly FoundEvent[], index: TimingIndex, bounds: Bounds, noticesOf: NoticesOf) {
+  const openers = new Map<FoundEvent, Opener>();
+  const whole = all.filter(({ isWhole, state }) => isWhole && !state);
+  const texts = await index.states(whole.map(({ timings }) => timings[0]));
+  for (const [place, event] of whole.entries()) {
+    const text = texts[place];
+    if (text) openers.set(event, () => event.events.parse(event.uid, text()));
+  }
+  const large: FoundEvent[] = [];
+  const fetch = async (event: FoundEvent, steps: number) => {
+    const open = await event.fetch(steps).catch(reportingDamage(noticesOf(event)));
+    if (open) openers.set(event, open);
+    return open !== null;
+  };
+  for (const event of all) {
+    if (event.state) openers.set(event, () => event.state);
+    else if (!openers.has(event) && !(await fetch(event, usualAllowance(bounds).steps))) large.push(event);
+  }
+  const shares = await shareOut(large, bounds);
+  for (const event of large) {
+    const share = shares.get(event);
+    if (share && (await fetch(event, share.steps))) continue;
+    const message = `The large event ${quote(event.uid)} is listed without its details (limit "mailWork").`;
+    noticesOf(event)({ code: 'details-left-out', message, uid: event.uid });
+    openers.set(event, () => undefined);
+  }
+  return Array.from(openers, ([event, open]) => [event, once(open, noticesOf(event))] as const);
+}
+
+function inOrder(events: readonly (readonly [FoundEvent, Opener])[]): UpcomingOccurrence[] {
+  const placed = events.flatMap(([event, open]) =>
+    event.occurrences.map((timed) => {
+      const { zone } = event.bounds;
+      return { start: timed.start.instantIn(zone), end: timed.end.instantIn(zone), one: reported(timed, event, open) };
+    }),
+  );
+  const compare = (one: string, other: string) => Number(one > other) - Number(one < other);
+  return placed
+    .sort(
+      (first, second) =>
+        first.start - second.start ||
+        first.end - second.end ||
+        compare(first.one.mailbox, second.one.mailbox) ||
+        compare(first.one.uid, second.one.uid),
+    )
+    .map(({ one }) => one);
+}
+
+function reported(timed: TimedOccurrence, { mailbox, owner }: FoundEvent, open: Opener): UpcomingOccurrence {
+  const occurrence = occurrenceOf(timed, open, owner);
+  const { recurrenceId, start, end, summary, location } = occurrence;
+  return {
+    mailbox,
+    uid: timed.uid,
+    recurrenceId,
+    start,
+    end,
+    summary,
+    location,
+    get answer() {
+      const state = open();
+      return state ? ownAnswerTo(occurrence.entry, state, owner) : null;
+    },
+    get verified() {
+      const state = open();
+      return state !== undefined && eventOf(state, owner).verified;
+    },
+    get attendees() {
+      return occurrence.attendees;
+    },
+    get entry() {
+      return occurrence.entry;
+    },
+  };
+}

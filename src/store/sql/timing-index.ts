@@ -1,0 +1,74 @@
+import { type FoundTiming, HOUR_BITS, WEEKDAY_BITS } from '../event-table.js';
+import { nodesOfWindow } from '../span-tree.js';
+import type { Store } from '../store.js';
+import type { StoreTiming, TimingIndex } from '../timing-index.js';
+import type { Dialect, Parameter, Session } from './database.js';
+import { uidOf } from './event-table.js';
+import { keyOf, textOfKey } from './key.js';
+import { packRow, packRows, unpackRows } from './packed-rows.js';
+
+const MEETS = 'span_from < $2 AND span_to >= $1 AND (hours & $6) <> 0 AND (hours & $7) <> 0';
+
+const STATES_AT_ONCE = 5000;
+
+/** The timings of all mailboxes that a window meets, with the parameters for it. */
+export function searchOf(dialect: Dialect, query: Parameters<TimingIndex['timings']>[0]): [string, Parameter[]] {
+  const { from, to, hours } = query;
+  const { first, last, earlier, later } = nodesOfWindow(from, to);
+  const selects = ['imip_events', 'imip_timings'].flatMap((table) =>
+    ['BETWEEN $3 AND $4', '= ANY($5)'].map(
+      (nodes) => `SELECT mailbox, event, digest FROM ${table} WHERE span_node ${nodes} AND ${MEETS}`,
+    ),
+  );
+  return [
+    `SELECT ${packed(dialect, 'mailbox', 'event', 'digest')} FROM (${selects.join(' UNION ALL ')}) AS found`,
+    [from, to, first, last, [...earlier, ...later], hours & HOUR_BITS, hours & WEEKDAY_BITS],
+  ];
+}
+
+export class SqlTimingIndex implements TimingIndex {
+  readonly store: Store;
+  readonly #session: Session;
+  readonly #dialect: Dialect;
+
+  constructor(store: Store, session: Session, dialect: Dialect) {
+    this.store = store;
+    this.#session = session;
+    this.#dialect = dialect;
+  }
+
+  async timings(query: Parameters<TimingIndex['timings']>[0]): Promise<StoreTiming[]> {
+    const found: StoreTiming[] = [];
+    for (const [mailbox = '', event = '', digest = ''] of await this.#rows(...searchOf(this.#dialect, query))) {
+      const uid = textOfKey(event) ?? (await uidOf(this.#session, this.#dialect, mailbox, event));
+      found.push({ mailbox: textOfKey(mailbox), uid, digest });
+    }
+    return found;
+  }
+
+  /** Only an event with its digest beside it is small, and only one of the length that was written is sound. */
+  async states(timings: readonly StoreTiming[]): Promise<FoundTiming['state'][]> {
+    const sql = `SELECT ${packed(this.#dialect, 'CAST(place AS TEXT)', 'state')}
+      FROM ${this.#dialect.pairsIn('$1')} CROSS JOIN imip_events
+      WHERE mailbox = one AND event = other AND digest <> '' AND octet_length(state) = state_bytes`;
+    const states: FoundTiming['state'][] = timings.map(() => undefined);
+    for (let done = 0; done < timings.length; done += STATES_AT_ONCE) {
+      const keys = timings
+        .slice(done, done + STATES_AT_ONCE)
+        .map(({ mailbox, uid }) => [keyOf(mailbox ?? ''), keyOf(uid)]);
+      for (const [place, state = ''] of await this.#rows(sql, [JSON.stringify(keys)]))
+        states[done + Number(place)] = () => state;
+    }
+    return states;
+  }
+
+  async #rows(sql: string, parameters: readonly Parameter[]): Promise<string[][]> {
+    const rows = await this.#session.rows<{ packed: Uint8Array | null }>(sql, parameters);
+    return rows.flatMap((row) => unpackRows(row.packed));
+  }
+}
+
+/** Together the rows may be more than one small value can hold. */
+function packed(dialect: Dialect, ...columns: string[]): string {
+  return `${(dialect.hasSmallValues ? packRow : packRows)(dialect, ...columns)} AS packed`;
+}
