@@ -25,6 +25,7 @@ const mapFrom = (isKey: (text: string) => unknown, expected: string, value: z.Zo
   });
 
 const ADDRESS = 'an address such as room@example.com';
+const MINUTES_OF_A_WEEK = 10_080;
 const count = z.int().positive();
 const names = z.array(z.string().min(1));
 const zone = textThat(findZone, 'a time zone such as Europe/Berlin');
@@ -63,6 +64,10 @@ const webhook = settings({
   url: textThat(isWebhookUrl, 'an http:// or https:// URL without user and password'),
   secret: z.string(),
   outcomes: z.array(z.enum(['created', 'updated', 'cancelled', 'unchanged', 'held', 'answered', 'rejected'])),
+  reminderMinutes: z.custom(
+    (value) => typeof value === 'number' && value >= 0 && value <= MINUTES_OF_A_WEEK,
+    `expected a number of minutes from 0 to ${MINUTES_OF_A_WEEK}`,
+  ),
 }).refine(({ url }) => url !== undefined, 'expected a "url"');
 
 const credentials = settings({

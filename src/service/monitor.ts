@@ -7,6 +7,7 @@ import type { Store } from '../store/index.js';
 import type { Refusal } from '../transport/lmtp/index.js';
 import { isAboutInfrastructure } from './failures.js';
 import type { ServiceLogger, ServiceOptions } from './options.js';
+import { WITHDRAWN } from './reminders.js';
 
 /** One mail on its way into one mailbox. The mail server logs `id` with our reply. */
 export interface MailCopy {
@@ -68,9 +69,10 @@ export class Monitor {
   }
 
   delivered({ item: { mailbox, id, kind, status, attempts }, error }: Delivery): void {
-    this.#deliveries.inc({ kind, status });
+    this.#deliveries.inc({ kind, status: error === WITHDRAWN ? 'withdrawn' : status });
     const fields = { mailbox, id, kind, attempts, error: error === null ? undefined : withoutServerText(error) };
     if (status === 'sent') this.log.info(fields, 'delivered');
+    else if (error === WITHDRAWN) this.log.info({ mailbox, id }, 'reminder withdrawn');
     else if (status === 'waiting') this.log.warn(fields, 'delivery put off');
     else this.log.error(fields, 'delivery given up');
   }

@@ -42,13 +42,15 @@ export interface MailboxSettings {
   readonly caldav?: string;
 }
 
-/** Where results are posted. */
+/** Where results and reminders are posted. */
 export interface WebhookSettings {
   readonly url: string;
   /** Signs each request. The default is `IMIP_WEBHOOK_SECRET` from the environment. */
   readonly secret?: string;
   /** The outcomes to report. The default is all but `unchanged`. Mail without a calendar is never reported. */
   readonly outcomes?: readonly Exclude<Outcome, 'none'>[];
+  /** Also posts a reminder so many minutes before each occurrence, from 0 to a week. By default there are none. */
+  readonly reminderMinutes?: number;
 }
 
 /** What the service needs of a logger. One from pino fits. */

@@ -22,6 +22,7 @@ import { Intake } from './intake.js';
 import { calendarUrlsIn, Mirrors } from './mirrors.js';
 import { Monitor } from './monitor.js';
 import type { ServiceOptions } from './options.js';
+import { Reminders } from './reminders.js';
 import type { Service, ServiceEvents } from './service.js';
 import { Worker } from './worker.js';
 
@@ -33,6 +34,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
   readonly #store: Store;
   readonly #monitor: Monitor;
   readonly #mirrors: Mirrors;
+  readonly #reminders: Reminders;
   /** What has to be closed, in the order in which it was opened. */
   readonly #closers: (() => unknown)[] = [];
   #stopped: Promise<void> | undefined;
@@ -64,6 +66,9 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     this.#store = typeof options.store === 'object' ? options.store : openStore(options.store);
     if (this.#store !== options.store) this.#closers.push(() => this.#store.close());
     this.#monitor = new Monitor(this.#store, options);
+    this.#reminders = new Reminders(this.#store, this.#directory, this.#monitor.log, options.limits);
+    if (options.webhook?.reminderMinutes !== undefined && !this.#store.mailboxes)
+      throw new ImipError('unsupported', 'Reminders need a store that has the method mailboxes().');
   }
 
   mailbox(address: string): Mailbox | null {
@@ -103,7 +108,11 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
   async #couriers(): Promise<Couriers> {
     const { smtp, webhook, credentials } = this.#options;
     const couriers: Couriers = {};
-    if (webhook) couriers.webhook = webhookCourier(webhook.url, webhook.secret ?? process.env.IMIP_WEBHOOK_SECRET);
+    if (webhook) {
+      const post = webhookCourier(webhook.url, webhook.secret ?? process.env.IMIP_WEBHOOK_SECRET);
+      // Another worker may have queued reminders, even if this one does not.
+      couriers.webhook = this.#reminders.courier(post);
+    }
     if (typeof smtp === 'object') couriers.mail = mailCourier(smtp);
     else if (smtp) {
       const transport = await smtpTransport(smtp, {
@@ -145,8 +154,10 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
 
   #worker(couriers: Couriers): Worker {
     const { backoff, keepDays = 365 } = this.#options;
+    const minutes = this.#options.webhook?.reminderMinutes;
     return new Worker(this.#store, {
       couriers,
+      remind: minutes === undefined ? undefined : () => this.#reminders.queue(minutes),
       backoff,
       keepDays,
       onDelivery: (delivery) => {

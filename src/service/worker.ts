@@ -6,6 +6,8 @@ export interface WorkerSettings {
   readonly couriers: Couriers;
   readonly backoff: Partial<Backoff> | undefined;
   readonly keepDays: number | null;
+  /** Queues the reminders that are due. */
+  readonly remind: (() => Promise<void>) | undefined;
   onDelivery(delivery: Delivery): void;
   onPruned(counts: { tombstones: number; sent: number }): void;
   onError(error: unknown): void;
@@ -15,10 +17,15 @@ const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 /** How soon work is noticed that nobody announces: another process's, or a retry that falls due. */
 const POLL = 1000;
+/** The search for reminders rests so many times as long as it took, and at most that long. */
+const [REST_FACTOR, LONGEST_REST] = [20, 20_000];
 /** Deliveries of one kind at a time. */
 const LANES = 4;
 
-/** Empties the outbox and prunes the store. Each kind has its own lanes, so that a slow webhook holds up no mail. */
+/**
+ * Queues reminders, empties the outbox and prunes the store. Each kind of item has its own lanes, so that a slow webhook
+ * holds up no mail.
+ */
 export class Worker {
   readonly #store: Store;
   readonly #settings: WorkerSettings;
@@ -32,9 +39,13 @@ export class Worker {
   }
 
   start(): void {
-    const { backoff, keepDays, onPruned } = this.#settings;
+    const { backoff, keepDays, onPruned, remind } = this.#settings;
     this.#every(POLL, async () => this.wake());
     this.#every(HOUR, () => freeStranded(this.#store, backoff));
+    if (remind) {
+      const rest = (took: number) => Math.min(Math.max(POLL, REST_FACTOR * took), LONGEST_REST);
+      this.#every(rest, () => remind().finally(() => this.wake()));
+    }
     if (keepDays !== null)
       this.#every(DAY, async () => onPruned(await this.#store.prune(Date.now() - keepDays * DAY, Date.now())));
   }
@@ -65,12 +76,14 @@ export class Worker {
     this.#run(drain().finally(() => this.#busyLanes.set(kind, busy() - 1)));
   }
 
-  #every(interval: number, task: () => Promise<void>): void {
+  #every(interval: number | ((took: number) => number), task: () => Promise<void>): void {
     const { signal } = this.#stopping;
     const repeat = async () => {
       while (!signal.aborted) {
+        const start = performance.now();
         await task().catch(this.#settings.onError);
-        await setTimeout(interval, undefined, { signal }).catch(() => undefined);
+        const rest = typeof interval === 'number' ? interval : interval(performance.now() - start);
+        await setTimeout(rest, undefined, { signal }).catch(() => undefined);
       }
     };
     this.#run(repeat());

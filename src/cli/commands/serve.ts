@@ -16,6 +16,7 @@ interface Flags extends ReadingFlags, StoreFlags, TrustFlags, CaldavFlags {
   readonly http?: string;
   readonly smtp?: string;
   readonly webhook?: string;
+  readonly reminderMinutes?: string;
   readonly logLevel?: ServiceOptions['logLevel'];
   readonly domain?: readonly string[];
   readonly mailbox?: readonly string[];
@@ -38,7 +39,12 @@ export function define(command: Command): void {
         'IMIP_SMTP',
       ),
     )
-    .option('--webhook <url>', 'post results there, signed with IMIP_WEBHOOK_SECRET');
+    .option('--webhook <url>', 'post results there, signed with IMIP_WEBHOOK_SECRET')
+    .addOption(
+      new Option('--reminder-minutes <minutes>', 'post a reminder there too, that long before each occurrence').env(
+        'IMIP_REMINDER_MINUTES',
+      ),
+    );
   addCaldavOptions(command, { example: 'https://user@host/{address}/calendar/' });
   addStoreOption(command)
     .optionsGroup('Recipients (by default, every address is a mailbox):')
@@ -94,13 +100,21 @@ function optionsOf(flags: Flags, file: Partial<ServiceOptions>): ServiceOptions 
     ...file,
     ...given({ http, store, smtp, caldav, caldavAllowHttp, logLevel, plusAddresses, language, zone, policy }),
     lmtp,
-    webhook: flags.webhook ? { ...file.webhook, url: flags.webhook } : file.webhook,
+    webhook: webhookOf(flags, file.webhook),
     domains: [...(file.domains ?? []), ...domain],
     mailboxes: { ...Object.fromEntries(mailbox.map((text) => [addressIn(text, '--mailbox'), {}])), ...file.mailboxes },
     trust: { ...file.trust, ...given({ ...trust, dkim: flags.dkim }) },
     limits: { ...file.limits, ...Object.fromEntries(chosenLimits) },
     zoneAliases: { ...file.zoneAliases, ...zoneAliases },
   };
+}
+
+function webhookOf({ webhook: url, reminderMinutes }: Flags, file: ServiceOptions['webhook']): typeof file {
+  const webhook = url ? { ...file, url } : file;
+  if (!reminderMinutes) return webhook;
+  if (!webhook) throw usageFailure('It is not clear where to post reminders.', 'Add --webhook URL.');
+  if (/^\d+(?:\.\d+)?$/.test(reminderMinutes)) return { ...webhook, reminderMinutes: Number(reminderMinutes) };
+  throw usageFailure('--reminder-minutes takes a number, such as 5.');
 }
 
 /** Leaves out the flags that were not given, and variables that are empty. */
