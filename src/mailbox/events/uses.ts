@@ -22,7 +22,7 @@ function isBooked(entry: Entry, state: EventState, owner: Owner): boolean {
   const listed = owner.attendeeIn(entry);
   const isNamed = entry.organizer === null ? entry.attendees.length === 0 : owner.is(entry.organizer.address);
   // What the owner sends for a host is their own too.
-  const isOwn = isNamed || state.parts.authority?.local;
+  const isOwn = isNamed || (state.parts.authority?.local && owner.sendsFor(entry.organizer));
   const isAccepted = listed?.partstat === 'ACCEPTED' || listed?.partstat === 'TENTATIVE';
   if (entry.type !== 'VEVENT' || !(isAccepted || (isOwn && !entry.transparent))) return false;
   // Anyone can mail an event without an organizer, or with the owner as one. That does not make it the owner's.
