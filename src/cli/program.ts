@@ -47,6 +47,9 @@ const COMMANDS: Readonly<Record<string, Readonly<Record<string, Listing>>>> = {
     prune: { summary: 'forget old cancellations and sent mail', load: () => import('./commands/prune.js') },
     'delete-mailbox': { summary: 'delete all of one owner', load: () => import('./commands/delete-mailbox.js') },
   },
+  'Set up:': {
+    completion: { summary: "print a shell's completion script", load: () => import('./commands/completion.js') },
+  },
 };
 
 const EXAMPLES = `
@@ -57,8 +60,18 @@ Examples:
 
 Each command has its own --help.`;
 
-/** Runs one command line. Only the file of the command named in it is loaded. */
+/** Runs one command line. */
 export async function run(args: readonly string[]): Promise<void> {
+  const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
+  const program = await programFor(words[0]);
+  program.showHelpAfterError(
+    words[0]?.startsWith('-') ? 'Flags go after the command. See imip --help.' : 'See imip --help.',
+  );
+  await program.parseAsync(withSubcommand(words, program), { from: 'user' });
+}
+
+/** Lists every command, and loads the file of only this one. */
+export async function programFor(wanted: string | undefined): Promise<Command> {
   const program = new Command('imip')
     .description('Calendar invitations by email: read them, keep the calendar, send the answers.')
     .addHelpText('after', EXAMPLES)
@@ -68,18 +81,14 @@ export async function run(args: readonly string[]): Promise<void> {
     .enablePositionalOptions()
     .exitOverride()
     .configureOutput({ outputError: (text, write) => write(printableLines(reworded(text))) });
-  const words = args[0] === 'help' ? [...args.slice(1), '--help'] : args;
   for (const [group, listings] of Object.entries(COMMANDS)) {
     for (const [name, { summary, load }] of Object.entries(listings)) {
       const command = program.command(name).summary(summary).helpGroup(group);
       command.showHelpAfterError(`See imip ${name} --help.`);
-      if (name === words[0]) (await load()).define(command);
+      if (name === wanted) (await load()).define(command);
     }
   }
-  program.showHelpAfterError(
-    words[0]?.startsWith('-') ? 'Flags go after the command. See imip --help.' : 'See imip --help.',
-  );
-  await program.parseAsync(withSubcommand(words, program), { from: 'user' });
+  return program;
 }
 
 /**

@@ -15,7 +15,7 @@ export const fixture = (name) => `fixtures/eml/${name}.eml`;
 /** A scratch folder with the fixtures in it, which is also the home of the built command that runs there. */
 export function workplace(variables = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'imip-command-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true, maxRetries: 5 }));
   symlinkSync(resolve('fixtures'), join(folder, 'fixtures'), 'junction');
   const env = { HOME: folder, XDG_DATA_HOME: folder, XDG_CONFIG_HOME: folder, TZ: 'Europe/Berlin', ...variables };
 

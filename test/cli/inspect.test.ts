@@ -102,3 +102,10 @@ test('inspect shows the beginning of a description as text, and gives all of it 
   expect(json.stdout).not.toMatch(/[\u009b\u202e]/);
   expect(linesOf(json.stdout)[0].invitations[0].components[0].description.trim()).toBe(description.trim());
 });
+
+test("a language tag gives its region's dates and clock, in the agenda too", async () => {
+  const { pipe, imip } = workplace({ IMIP_AS: 'mira@example.com', IMIP_LANGUAGE: 'en-US' });
+  expect((await pipe(invitation(), 'process')).stdout).toMatch(/Feb 2, 2027.*10:00\sAM/);
+  expect((await imip('agenda', '2027-02-02')).stdout).toMatch(/Feb 2, 2027 +10:00\sAM–11:00\sAM +Talk/);
+  expect((await imip('agenda', '--language', 'xx-YY')).code).toBe(64);
+});

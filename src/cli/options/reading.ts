@@ -51,7 +51,7 @@ export function readingOf(flags: ReadingFlags): Reading {
       zone ??= systemZone();
       return zone;
     },
-    language: flags.language ?? 'en',
+    language: flags.language || 'en',
     zoneAliases: Object.fromEntries(aliases),
     limits: flags.max ? resolveLimits(Object.fromEntries(flags.max.map(limitOf))) : defaultLimits,
   };
@@ -71,9 +71,10 @@ export function wholeNumber(flag: string, least: number, most = Number.MAX_SAFE_
   };
 }
 
+/** An empty variable counts as not set. */
 function languageNamed(name: string): LanguageTag {
-  const tag = findLanguageTag(name);
-  if (tag) return tag;
+  const tag = name && findLanguageTag(name);
+  if (tag !== null) return tag;
   throw usageFailure(`There is no language "${name}".`, `Use ${languages.join(', ')}, or a tag such as en-US.`);
 }
 

@@ -1,5 +1,5 @@
 import { CalendarDate, DAY, FloatingTime, type Time, ZonedTime } from '../../time/index.js';
-import { describeTimes } from '../../wording/index.js';
+import { catalogueOf, describeTimes } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { table } from '../terminal/layout.js';
 import { dim, type Line, type Piece } from '../terminal/text.js';
@@ -50,16 +50,20 @@ export function briefTimes(times: Times, beside: Time | null, reading: Reading):
 function hours({ start, end }: Times, reading: Reading): string {
   const [from, to] = [wallClock(start, reading), wallClock(end, reading)];
   if (start.kind === 'date') return 'all day';
-  if (end.equals(start)) return clock(from);
-  if (to > midnightAfter(from)) return `${clock(from)}–…`;
-  return `${clock(from)}–${to === midnightAfter(from) ? '24:00' : clock(to)}`;
+  const opening = clock(from, reading);
+  if (end.equals(start)) return opening;
+  if (to > midnightAfter(from)) return `${opening}–…`;
+  const endOfDay = catalogueOf(reading.language).times.region?.endOfDay ?? '24:00';
+  return `${opening}–${to === midnightAfter(from) ? endOfDay : clock(to, reading)}`;
 }
 
 /** Empty for what ends on the day that it starts. */
 function laterEnd({ start, end }: Times, reading: Reading): string {
   const to = wallClock(end, reading);
   if (to <= midnightAfter(wallClock(start, reading))) return '';
-  return start.kind === 'date' ? `until ${dayName(to - DAY, reading)}` : `until ${dayName(to, reading)}, ${clock(to)}`;
+  return start.kind === 'date'
+    ? `until ${dayName(to - DAY, reading)}`
+    : `until ${dayName(to, reading)}, ${clock(to, reading)}`;
 }
 
 function midnightAfter(localMs: number): number {
@@ -74,8 +78,10 @@ function dayName(localMs: number, { language }: Reading): string {
   return describeTimes(CalendarDate.fromLocal(Math.floor(localMs / DAY) * DAY), null, { language });
 }
 
-function clock(localMs: number): string {
+function clock(localMs: number, { language }: Reading): string {
   const { hour, minute, second } = FloatingTime.fromLocal(localMs);
+  const { region } = catalogueOf(language).times;
+  if (region) return region.clock(hour, minute, second);
   const parts = second === 0 ? [hour, minute] : [hour, minute, second];
   return parts.map((part) => String(part).padStart(2, '0')).join(':');
 }

@@ -2,5 +2,6 @@
 
 export { type BackupContents, backUpStore, type CopyOptions, restoreStore } from '../backup/backup.js';
 export { type PostgresOptions, postgresStore } from '../postgres/store.js';
+export { isCurrentSqliteStore } from '../sqlite/current.js';
 export { defaultStorePath, type SqliteOptions, sqliteStore } from '../sqlite/store.js';
 export { openStore } from './open.js';
