@@ -1,20 +1,22 @@
 import { readInvitations, renderCard } from 'imip';
 
+const input = document.querySelector('input');
+const main = document.querySelector('main');
+const status = document.querySelector('[role=status]');
+
+/** @param {File | undefined} file */
 async function show(file) {
-  if (!file) return;
+  if (!file || !main || !status) return;
   const { invitations, notices } = readInvitations(await file.arrayBuffer());
   // The card escapes all that the sender wrote.
-  document.querySelector('main').innerHTML = invitations.map((invitation) => renderCard(invitation).html).join('');
+  main.innerHTML = invitations.map((invitation) => renderCard(invitation).html).join('');
   const remarks = notices.map(({ message }) => message);
-  document.querySelector('[role=status]').textContent = [
-    invitations.length ? '' : 'There is no invitation.',
-    ...remarks,
-  ].join(' ');
+  status.textContent = [invitations.length ? '' : 'There is no invitation.', ...remarks].join(' ');
 }
 
-document.querySelector('input').addEventListener('change', ({ target }) => show(target.files[0]));
+input?.addEventListener('change', () => show(input.files?.[0]));
 document.addEventListener('dragover', (event) => event.preventDefault());
 document.addEventListener('drop', (event) => {
   event.preventDefault();
-  show(event.dataTransfer.files[0]);
+  show(event.dataTransfer?.files[0]);
 });

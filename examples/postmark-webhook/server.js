@@ -8,9 +8,9 @@ import { acceptWhenFree, Mailbox } from 'imip';
 import { sqliteStore } from 'imip/sqlite';
 
 const {
-  ROOM,
+  ROOM = '',
   WEBHOOK_PASSWORD,
-  POSTMARK_TOKEN,
+  POSTMARK_TOKEN = '',
   POSTMARK_URL = 'https://api.postmarkapp.com',
   PORT = 8025,
 } = process.env;
@@ -20,10 +20,18 @@ const room = new Mailbox({ addresses: [ROOM], store: sqliteStore('room.db'), pol
 const digest = (text = '') => createHash('sha256').update(text).digest();
 const expected = digest(`Basic ${btoa(`imip:${WEBHOOK_PASSWORD}`)}`);
 
+/**
+ * @typedef {Record<'From' | 'To' | 'Cc' | 'Subject' | 'Date' | 'OriginalRecipient', string> & {
+ *   RawEmail?: string,
+ *   Headers: { Name: string, Value: string }[],
+ *   Attachments: { Name: string, ContentType: string, Content: string }[],
+ * }} Inbound
+ */
+
 const server = createServer(async (request, response) => {
   if (!timingSafeEqual(digest(request.headers.authorization), expected)) return response.writeHead(401).end();
   try {
-    const mail = await json(request);
+    const mail = /** @type {Inbound} */ (await json(request));
     // RawEmail is there if the server is set to include it, and is the better input.
     const results = await room.process(mail.RawEmail ?? partsOf(mail), {
       addressed: room.isOwner(mail.OriginalRecipient),
@@ -37,16 +45,22 @@ const server = createServer(async (request, response) => {
     if (!response.headersSent) response.writeHead(500).end();
   }
 });
-server.listen(PORT, '127.0.0.1', () => console.log(`Listening on port ${server.address().port}`));
+server.listen(Number(PORT), '127.0.0.1', () => {
+  const { port } = /** @type {import('node:net').AddressInfo} */ (server.address());
+  console.log(`Listening on port ${port}`);
+});
 setInterval(() => room.send(sendByPostmark).catch(console.error), 60_000);
 
+/** @param {Inbound} mail @returns {import('imip').MailParts} */
 function partsOf(mail) {
   return {
     from: mail.From,
     to: mail.To,
     cc: mail.Cc,
     subject: mail.Subject,
-    headers: [['Date', mail.Date], ...mail.Headers.map(({ Name, Value }) => [Name, Value])],
+    headers: [{ Name: 'Date', Value: mail.Date }, ...mail.Headers].map(
+      ({ Name, Value }) => /** @type {const} */ ([Name, Value]),
+    ),
     attachments: mail.Attachments.map(({ Name, ContentType, Content }) => ({
       filename: Name,
       type: ContentType,
@@ -56,7 +70,10 @@ function partsOf(mail) {
   };
 }
 
-/** A Response that is not `ok` counts as a failure, and the mail stays in the outbox. */
+/**
+ * A Response that is not `ok` counts as a failure, and the mail stays in the outbox.
+ * @param {import('imip').OutgoingMail} mail
+ */
 function sendByPostmark({ from, to, subject, text, html, headers, calendar }) {
   const Content = Buffer.from(calendar.content).toString('base64');
   return fetch(`${POSTMARK_URL}/email`, {

@@ -17,8 +17,12 @@ export function filesUnder(folder, ending) {
   return names.map((name) => `${folder}/${name.replaceAll('\\', '/')}`).sort();
 }
 
-const LINKED = ['nodemailer', 'mailparser', 'ical.js', 'luxon', '@types'];
-const STRICT = '--ignoreConfig --noEmit --strict --allowJs --checkJs --skipLibCheck --module nodenext --types node';
+const LINKED = [
+  ...['nodemailer', 'mailparser', 'ical.js', 'luxon', 'hono', '@hono', '@types'].map((name) => [name, 'node_modules']),
+  // These are there once `npm run test:runtimes` has installed them.
+  ...['@aws-sdk', '@cloudflare'].map((name) => [name, 'test/runtimes/node_modules']),
+];
+const STRICT = '--ignoreConfig --noEmit --strict --allowJs --checkJs --skipLibCheck --module nodenext';
 
 /** Works in a scratch project that has these files, the built package, its dependencies and the fixtures. */
 export async function inProject(files, work) {
@@ -27,8 +31,8 @@ export async function inProject(files, work) {
     mkdirSync(join(folder, 'node_modules'));
     symlinkSync(resolve('.'), join(folder, 'node_modules/imip'), 'junction');
     symlinkSync(resolve('fixtures'), join(folder, 'fixtures'), 'junction');
-    for (const other of LINKED) {
-      symlinkSync(resolve('node_modules', other), join(folder, 'node_modules', other), 'junction');
+    for (const [name, from] of LINKED) {
+      symlinkSync(resolve(from, name), join(folder, 'node_modules', name), 'junction');
     }
     for (const [name, source] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, name)), { recursive: true });
@@ -46,8 +50,12 @@ export function runInstalled(name, source) {
 }
 
 /** What `tsc --strict` finds wrong with these files there. */
-export function typeErrors(files) {
-  const words = [resolve('node_modules/typescript/bin/tsc'), ...STRICT.split(' '), ...Object.keys(files)];
+export function typeErrors(files, platform = '--types node') {
+  const words = [
+    resolve('node_modules/typescript/bin/tsc'),
+    ...`${STRICT} ${platform}`.split(' '),
+    ...Object.keys(files),
+  ];
   return inProject({ ...files, 'package.json': '{ "type": "module" }' }, (place) =>
     run(process.execPath, words, place).then(
       () => [],

@@ -4,14 +4,12 @@ import { expect, test } from 'vitest';
 import { REASONS } from '../../src/itip/reasons.js';
 import { defaultLimits } from '../../src/limits.js';
 import { filesUnder, runInstalled } from './installed.js';
+import { blocksIn, PAGES } from './manual.js';
 
-const PAGES = ['README.md', 'CONTRIBUTING.md', ...filesUnder('docs', '.md')];
 const PROMISE = /console\.log\((.*)\); \/\/ → (.*)$/gm;
 const read = (page) => readFileSync(page, 'utf8');
 
-const examples = PAGES.flatMap((page) =>
-  Array.from(read(page).matchAll(/^```js\n(.*?)^```/gms), ([, source], index) => [page, index + 1, source]),
-);
+const examples = blocksIn('js');
 
 test.concurrent.for(examples)('%s: example %i runs, and prints what it says', async ([, , source], { expect }) => {
   const marked = source.replace(PROMISE, "console.log('→', $1);");
