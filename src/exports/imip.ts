@@ -59,6 +59,10 @@ export {
   type UpcomingOccurrence,
   type UpcomingOptions,
   upcoming,
+  type View,
+  type ViewAction,
+  type ViewOptions,
+  type ViewStatus,
 } from '../mailbox/index.js';
 export type { Address, MailInput, MailParts, MailStream } from '../mime/index.js';
 export type { Notice } from '../notices.js';

@@ -84,7 +84,12 @@ export async function removeEvent(mailbox: MailboxParts, uid: string): Promise<R
   );
 }
 
-async function writeAction(transaction: Transaction, uid: string, act: Act, held?: Scope['held']): Promise<Receipt> {
+export async function writeAction(
+  transaction: Transaction,
+  uid: string,
+  act: Act,
+  held?: Scope['held'],
+): Promise<Receipt> {
   const { events, outgoing, context } = transaction;
   const decide = (state: EventState) => {
     const actions = [act(state, context)].flat();

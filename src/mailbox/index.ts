@@ -13,6 +13,9 @@ export type {
   ReplyKind,
   StoredEvent,
   TimeInput,
+  View,
+  ViewAction,
+  ViewStatus,
 } from '../itip/index.js';
 export type { RecordOptions } from './actions.js';
 export type { EventInput, NewEvent } from './event-input.js';
@@ -35,3 +38,4 @@ export { checkRsvp, type RsvpLink, type RsvpOptions, readLink } from './rsvp-lin
 export { renewDigests } from './transaction.js';
 export type { UpcomingOccurrence, UpcomingOptions } from './upcoming/upcoming.js';
 export { searchStore, upcoming } from './upcoming/upcoming.js';
+export type { ViewOptions } from './view.js';

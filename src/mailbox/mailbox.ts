@@ -27,9 +27,11 @@ import {
   type ProcessOptions,
   settingsOf,
 } from './options.js';
+import { commitReply } from './reply-to-mail.js';
 import type { HeldMail, Receipt, Result } from './results.js';
 import { blockSender, unblockSender } from './senders/blocking.js';
 import { readBlocked } from './senders/bookmarks.js';
+import { type ViewOptions, viewMail } from './view.js';
 
 /** What goes with anything that the owner does. */
 export interface ActionOptions {
@@ -126,9 +128,18 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     return processMails(inputs, this.#parts, options);
   }
 
-  /** Answers an invitation, or one occurrence of it. */
-  reply(uid: string, answer: itip.ReplyKind, options: ReplyOptions = {}): Promise<Receipt> {
-    return commitAction(this.#parts, uid, (state, context) => itip.reply(state, answer, { ...options, ...context }));
+  /** Where things stand for each UID in a mail, before or after it is processed. It stores nothing and asks no policy. */
+  view(input: MailInput | MailStream, options: ViewOptions = {}): Promise<itip.View[]> {
+    return viewMail(input, this.#parts, options);
+  }
+
+  /**
+   * Answers just what a result's or a view's mail was about, and refuses if that is outdated, cancelled, held or rejected.
+   * With a UID it answers the whole event, or one occurrence of it.
+   */
+  reply(to: string | Result | itip.View, answer: itip.ReplyKind, options: ReplyOptions = {}): Promise<Receipt> {
+    if (typeof to === 'object') return commitReply(this.#parts, to, answer, options);
+    return commitAction(this.#parts, to, (state, context) => itip.reply(state, answer, { ...options, ...context }));
   }
 
   /** Sends someone else in the owner's place. */

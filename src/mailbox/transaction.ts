@@ -1,5 +1,5 @@
 import type { ActionContext, EventState } from '../itip/index.js';
-import type { MailboxTransaction, Store } from '../store/index.js';
+import type { MailboxReader, MailboxTransaction, Store } from '../store/index.js';
 import { reportingDamage, warn } from './events/damage.js';
 import { Events, type OpenEvent } from './events/events.js';
 import { Timetables } from './events/timetables.js';
@@ -8,6 +8,16 @@ import { Outgoing } from './outgoing.js';
 
 /** How many events get new digests after one commit. */
 const RENEWED_AT_ONCE = 200;
+
+/** What deciding a mail needs, in a commit or outside one. */
+export type Reading = Pick<Transaction, 'context' | 'events' | 'timetables'>;
+
+export function readingOf(reader: MailboxReader, settings: Settings): Reading {
+  const { owner, limits, zone } = settings;
+  const context = { owner, limits, zone, now: settings.clock(), holdsStrangers: settings.acceptFrom === 'known' };
+  const events = new Events(reader, settings);
+  return { context, events, timetables: new Timetables(events, settings, warn) };
+}
 
 /** One commit to a mailbox. New states, their mail and their follow-ups are written together or not at all. */
 export class Transaction {
@@ -18,10 +28,10 @@ export class Transaction {
   readonly stored: MailboxTransaction;
 
   constructor(stored: MailboxTransaction, settings: Settings) {
-    const { owner, limits, zone } = settings;
-    this.context = { owner, limits, zone, now: settings.clock(), holdsStrangers: settings.acceptFrom === 'known' };
-    this.events = new Events(stored, settings);
-    this.timetables = new Timetables(this.events, settings, warn);
+    const { context, events, timetables } = readingOf(stored, settings);
+    this.context = context;
+    this.events = events;
+    this.timetables = timetables;
     this.outgoing = new Outgoing(stored, settings, this.context.now);
     this.stored = stored;
   }

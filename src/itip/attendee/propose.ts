@@ -24,7 +24,7 @@ export interface Proposal {
 export function propose(state: EventState, { start, end }: Proposal, context: OccurrenceContext): Action {
   const { owner, now, comment } = context;
   const current = withOrganizer(subjectOf(state, context), state, owner);
-  if (current.component.text('X-MICROSOFT-DISALLOW-COUNTER')?.toUpperCase() === 'TRUE') {
+  if (!takesProposals(current)) {
     throw new ImipError(
       'not-allowed',
       'The organizer takes no proposals for this event. Reply with a comment instead.',
@@ -53,6 +53,10 @@ export function propose(state: EventState, { start, end }: Proposal, context: Oc
     changes: [],
     outgoing: [outgoing('COUNTER', [counter], parts)],
   };
+}
+
+export function takesProposals({ component }: Entry): boolean {
+  return component.text('X-MICROSOFT-DISALLOW-COUNTER')?.toUpperCase() !== 'TRUE';
 }
 
 /** The one entry that a proposal is about. */

@@ -1,4 +1,5 @@
 import { type Change, compareSeries } from '../../calendar/index.js';
+import type { Entry } from '../../ical/index.js';
 import { hasSameContent } from '../content.js';
 import { eventOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
@@ -19,14 +20,17 @@ export function visibleFinding(
   if (hasSameContent(old.series.entries, next.series.entries)) return unseen;
   if (old.series.entries.length === 0)
     return { changes: [], ...finding(next.verified ? 'new-event' : 'new-event-unverified') };
-  if (next.cancelled) {
-    const ending = planOf(after).replay.cancellation?.entry;
-    const uninvites = ending !== undefined && ending.status !== 'CANCELLED' && ending.attendees.length > 0;
-    return { ...finding(uninvites ? 'owner-removed' : 'event-cancelled'), changes: [] };
-  }
+  if (next.cancelled) return { ...endingOf(planOf(after).replay.cancellation?.entry), changes: [] };
   const changes = compareSeries(old.series, next.series);
   if (changes.length === 0 && hasSameDetails(old.series, next.series)) return unseen;
   return { ...finding(updateCode(before, after, changes)), changes };
+}
+
+/** RFC 5546 §3.2.5: a CANCEL without STATUS only takes the attendees that it lists off the event. */
+export function endingOf(cancellation: Entry | undefined): Finding {
+  const uninvites =
+    cancellation !== undefined && cancellation.status !== 'CANCELLED' && cancellation.attendees.length > 0;
+  return finding(uninvites ? 'owner-removed' : 'event-cancelled');
 }
 
 function updateCode(before: EventState, after: EventState, changes: readonly Change[]): ReasonCode {

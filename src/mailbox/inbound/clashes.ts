@@ -7,7 +7,7 @@ import { busyTypeFor } from '../events/uses.js';
 import type { Decided } from './decide.js';
 
 const MOST_REPORTED = 10;
-const COMPARED = { days: 365, most: 100 };
+export const COMPARED = { days: 365, most: 100 };
 
 /** Occurrences of other events that take the owner's time where this one now does, and before did not. */
 export async function clashesAfter(
@@ -29,16 +29,20 @@ export async function clashesAfter(
   const since = date && date < now.getTime() ? new Date(date) : now;
   const { zone, searchLimits: limits, budget } = timetables;
   const slots = budget.run(() => comingOccurrences(after, since, COMPARED, { zone, limits }).filter(isNew));
+  return clashesWith(slots, state.uid, timetables);
+}
 
+/** Up to ten occurrences of other events that take the owner's time in these slots, by start. */
+export async function clashesWith(
+  slots: ReturnType<typeof comingOccurrences>,
+  uid: string,
+  timetables: Timetables,
+): Promise<Occurrence[]> {
+  const { zone } = timetables;
   const others: TimedOccurrence[] = [];
-  await findClashes(
-    slots,
-    { uid: state.uid, uses: USES.tentative | USES.busy, withStates: true },
-    timetables,
-    (_, other) => {
-      if (!others.some(({ uid, start }) => uid === other.uid && start.equals(other.start))) others.push(other);
-      return others.length < MOST_REPORTED ? 'more' : 'enough';
-    },
-  );
+  await findClashes(slots, { uid, uses: USES.tentative | USES.busy, withStates: true }, timetables, (_, other) => {
+    if (!others.some((one) => one.uid === other.uid && one.start.equals(other.start))) others.push(other);
+    return others.length < MOST_REPORTED ? 'more' : 'enough';
+  });
   return timetables.report(others.sort((one, other) => one.start.instantIn(zone) - other.start.instantIn(zone)));
 }

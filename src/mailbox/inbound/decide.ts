@@ -14,6 +14,7 @@ import {
   receive,
   receiveBounce,
   type SchedulingNoticeCode,
+  type Scope,
   type Slice,
   scopeOf,
 } from '../../itip/index.js';
@@ -21,7 +22,7 @@ import { LimitError, resolveLimits } from '../../limits.js';
 import { freeBusyOf } from '../events/agenda.js';
 import type { OpenEvent } from '../events/events.js';
 import { isForPolicy } from '../policy/ask.js';
-import type { Transaction } from '../transaction.js';
+import type { Reading, Transaction } from '../transaction.js';
 import type { InboundBounce, InboundMessage } from './read.js';
 import { lackOfRoom } from './room-to-hold.js';
 
@@ -38,14 +39,27 @@ interface DecideOptions {
   readonly ownEvent: readonly Entry[] | undefined;
   readonly mayAnswer: boolean;
   readonly asksPolicy: boolean;
+  /** By default what the message is about. */
+  readonly scope?: Scope;
 }
 
 /** Admits and decides a message, reading only as much of its event as it is about. */
 export async function decideMessage(
-  { uid, message, isFromStranger }: InboundMessage,
+  item: InboundMessage,
   transaction: Transaction,
-  { ownEvent, mayAnswer, asksPolicy }: DecideOptions,
+  options: DecideOptions,
 ): Promise<Decided> {
+  const { open, decision, before } = await decideOnly(item, transaction, options);
+  const isBounded = decision.heldId !== null || decision.outgoing.length > 0;
+  return { open, decision: isBounded ? await withinLimits(decision, before, transaction) : decision };
+}
+
+/** The decision before room is made to hold or send anything, with what it was made on. It writes nothing. */
+export async function decideOnly(
+  { uid, message, isFromStranger }: InboundMessage,
+  transaction: Reading,
+  { ownEvent, mayAnswer, asksPolicy, scope = scopeOf(message, () => heldIdOf(message)) }: DecideOptions,
+): Promise<Decided & { readonly before: EventState; readonly context: Context }> {
   const { owner } = transaction.context;
   const shares = message.from !== null && owner.sharesFreeBusyWith(message.from.address);
   const common = shares ? await withBusyTime(message, transaction) : transaction.context;
@@ -59,23 +73,18 @@ export async function decideMessage(
   const sendsMail = (decision: Decision, slice: Slice) =>
     decision.outgoing.length > 0 ||
     (asksPolicy && isForPolicy(forWholeEvent(decision, slice, context), message, owner));
-  const scope = scopeOf(message, () => heldIdOf(message));
   const inScope = () => transaction.events.decide(uid, scope, decide, sendsMail);
   const endsSeries = isCancellation(message) && message.entries.some(({ recurrenceId }) => recurrenceId === null);
   const { open, decided } = await (endsSeries ? cancelling(uid, transaction, decide, inScope) : inScope());
   const whole = forWholeEvent(decided, open.slice, context);
   const decision = open.slice.scope.leavesHeld ? noting(whole, 'held-mail-left') : whole;
-  const isBounded = decision.heldId !== null || decision.outgoing.length > 0;
-  return {
-    open,
-    decision: isBounded ? await withinLimits(decision, before as EventState, transaction) : decision,
-  };
+  return { open, decision, before: before as EventState, context };
 }
 
 /** A series can grow date by date beyond what one mail may read. Its cancellation then ends those dates unread. */
 async function cancelling(
   uid: string,
-  { events }: Transaction,
+  { events }: Reading,
   decide: (state: EventState, slice: Slice) => Decision,
   inScope: () => Promise<{ open: OpenEvent; decided: Decision }>,
 ): ReturnType<typeof inScope> {
@@ -104,7 +113,7 @@ export async function decideBounce(
 }
 
 /** The context for a message, with the owner's busy time if that is what it asks for. */
-export async function withBusyTime(message: IncomingMessage, { timetables, context }: Transaction): Promise<Context> {
+export async function withBusyTime(message: IncomingMessage, { timetables, context }: Reading): Promise<Context> {
   const window = freeBusyWindow(message, timetables.zone);
   if (window === null) return context;
   try {

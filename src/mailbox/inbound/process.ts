@@ -4,7 +4,7 @@ import { demand } from '../../errors.js';
 import type { Entry } from '../../ical/index.js';
 import { type Finding, finding, type IncomingMessage } from '../../itip/index.js';
 import { LimitError } from '../../limits.js';
-import { BudgetError } from '../../mail-budget.js';
+import { BudgetError, type MailBudget } from '../../mail-budget.js';
 import type { Notice } from '../../notices.js';
 import { DamagedEventError } from '../events/damage.js';
 import type { MailboxParts, ProcessOptions, Settings } from '../options.js';
@@ -19,11 +19,11 @@ import { type InboundItem, type MailSource, readItems } from './read.js';
 import { writeResult } from './write-result.js';
 
 /** What any UID costs, however small. */
-const ITEM_STEPS = 2500;
+export const ITEM_STEPS = 2500;
 const READING_STEPS = { entry: 250, line: 10 };
 
-const CLASHES_SHARE = 0.25;
-const CLASHES_SKIPPED: Notice = {
+export const CLASHES_SHARE = 0.25;
+export const CLASHES_SKIPPED: Notice = {
   code: 'clashes-skipped',
   message: 'Looking for clashes would go past the limit "mailWork".',
 };
@@ -34,16 +34,9 @@ export async function processMails(
   mailbox: MailboxParts,
   options: ProcessOptions,
 ): Promise<Result[][]> {
-  const { settings, store } = mailbox;
+  const { settings } = mailbox;
   const { bookmark, dryRun } = options;
-  demand(
-    [undefined, 'pass', 'fail', 'none'].includes(options.authentication),
-    "authentication is 'pass', 'fail' or 'none'.",
-  );
-  // Reading and authenticating may take a while, so they come before anything is locked.
-  const mails: InboundItem[][] = [];
-  const senders = new SenderScreen(mailbox, options);
-  for (const source of sources) mails.push(await senders.screen(await readItems(source, settings, store, options)));
+  const mails = await readMails(sources, mailbox, options);
   const items = mails.flat();
   const ownEvents = await lookUpUnknown(items, mailbox);
 
@@ -51,7 +44,7 @@ export async function processMails(
     const results: Result[][] = [];
     for (const mail of mails) {
       const own: Result[] = [];
-      transaction.events.budget.begin(settings.limits.mailWork, ...extentOf(mail));
+      beginBudget(transaction.events.budget, mail, settings);
       for (const item of mail) own.push(await processItem(item, ownEvents.get(item), transaction, settings, options));
       results.push(own);
     }
@@ -67,6 +60,24 @@ export async function processMails(
       : mails.map((mail) => mail.flatMap((item) => (item.kind === 'decided' ? item.result : [])));
   if (!dryRun) for (const own of results) own.forEach(mailbox.announce);
   return results;
+}
+
+/** Reads and authenticates mails, and looks up their senders. */
+export async function readMails(
+  sources: readonly MailSource[],
+  mailbox: MailboxParts,
+  options: ProcessOptions,
+): Promise<InboundItem[][]> {
+  const { settings, store } = mailbox;
+  demand(
+    [undefined, 'pass', 'fail', 'none'].includes(options.authentication),
+    "authentication is 'pass', 'fail' or 'none'.",
+  );
+  // Reading and authenticating may take a while, so they come before anything is locked.
+  const mails: InboundItem[][] = [];
+  const senders = new SenderScreen(mailbox, options);
+  for (const source of sources) mails.push(await senders.screen(await readItems(source, settings, store, options)));
+  return mails;
 }
 
 async function processItem(
@@ -90,11 +101,15 @@ async function processItem(
     const decided = await decideMessage(item, transaction, { ownEvent, mayAnswer, asksPolicy: policy !== undefined });
     return await completeDecision(decided, item, transaction, { policy, clashes: options.clashes });
   } catch (error) {
-    if (error instanceof DamagedEventError)
-      return unstored(refusalOf(item, finding('damaged-event', error.message)), transaction);
-    if (!(error instanceof BudgetError || error instanceof LimitError)) throw error;
-    return unstored(refusalOf(item, finding('limit-exceeded', error.message)), transaction);
+    return unstored(refusalOf(item, faultOf(error)), transaction);
   }
+}
+
+/** The refusal for an error that a mail or its event has caused. Any other is thrown again. */
+export function faultOf(error: unknown): Finding {
+  if (error instanceof DamagedEventError) return finding('damaged-event', error.message);
+  if (error instanceof BudgetError || error instanceof LimitError) return finding('limit-exceeded', error.message);
+  throw error;
 }
 
 function refusalOf(item: InboundItem, why: Finding): Result {
@@ -104,7 +119,7 @@ function refusalOf(item: InboundItem, why: Finding): Result {
   return plainResult(why, { uid: item.uid, method, from, entries });
 }
 
-function extentOf(mail: readonly InboundItem[]): [size: number, reading: number] {
+export function beginBudget(budget: MailBudget, mail: readonly InboundItem[], { limits }: Settings): void {
   let [size, reading] = [0, 0];
   for (const item of mail) {
     for (const { component } of item.kind === 'message' ? item.message.entries : []) {
@@ -112,7 +127,7 @@ function extentOf(mail: readonly InboundItem[]): [size: number, reading: number]
       reading += READING_STEPS.entry + READING_STEPS.line * component.properties.length;
     }
   }
-  return [size, reading];
+  budget.begin(limits.mailWork, size, reading);
 }
 
 /** The steps after the decision, which a held mail also takes when the owner approves it. */
