@@ -78,6 +78,9 @@ const credentials = settings({
 const schema = settings({
   lmtp: place,
   http: place,
+  web: place,
+  rsvp: settings({ url: z.string(), secret: z.string() }).refine(({ url }) => url !== undefined, 'expected a "url"'),
+  apiTokens: z.array(z.union([z.string(), z.strictObject({ token: z.string(), mailbox: z.string() })])),
   store: z.custom((value) => typeof value === 'string' || objectWith('transaction', value), 'expected a path or URL'),
   smtp: z.custom((value) => typeof value === 'string' || objectWith('sendMail', value), 'expected a URL'),
   credentials: settings({ smtp: credentials, caldav: credentials }),

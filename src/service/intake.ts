@@ -67,6 +67,11 @@ export class Intake {
     return arrival.recipients.flatMap((recipient) => statuses.get(recipient) ?? []);
   }
 
+  /** Runs the work on a mail that was posted to the API, in its turn. */
+  amongMail<Value>(id: string, size: number, work: () => Promise<Value>): Promise<Value> {
+    return this.#scheduler.run({ sender: `API ${id}`, size, lastStep: 0, dueAt: performance.now() }, id, work);
+  }
+
   /** Puts off the recipients whose turn has not come. */
   stop(): void {
     this.#isStopped = true;

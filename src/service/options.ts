@@ -3,6 +3,7 @@ import type { Outcome, Policy } from '../mailbox/index.js';
 import type { Backoff, MailTransport } from '../outbox/index.js';
 import type { Store } from '../store/index.js';
 import type { Credentials } from '../transport/index.js';
+import type { ApiToken } from '../web/index.js';
 import type { LanguageTag } from '../wording/index.js';
 
 /** Whom a mailbox believes. Lists take addresses, and domains written `example.com` or `@example.com`. */
@@ -62,6 +63,12 @@ export interface ServiceOptions extends Omit<MailboxSettings, 'name'> {
   readonly lmtp: string;
   /** Where to serve `/healthz` and `/metrics`, written like `lmtp`. By default nowhere. */
   readonly http?: string;
+  /** Where to serve the RSVP page and the API, written like `lmtp`. By default nowhere. */
+  readonly web?: string;
+  /** Puts RSVP links into the invitations. The default secret is `IMIP_RSVP_SECRET` from the environment. */
+  readonly rsvp?: { readonly url: string; readonly secret?: string };
+  /** Turns the API on. The default is `IMIP_API_TOKENS` from the environment. */
+  readonly apiTokens?: readonly ApiToken[];
   /** A store, which stays yours to close; or an SQLite path or PostgreSQL URL. The default is the user's own store. */
   readonly store?: Store | string;
   /** A nodemailer transport or an SMTP URL. Without it, outgoing mail waits in the outbox. */

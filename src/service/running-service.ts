@@ -24,13 +24,16 @@ import { Monitor } from './monitor.js';
 import type { ServiceOptions } from './options.js';
 import { Reminders } from './reminders.js';
 import type { Service, ServiceEvents } from './service.js';
+import { Web } from './web.js';
 import { Worker } from './worker.js';
 
 export class RunningService extends EventEmitter<ServiceEvents> implements Service {
   lmtp = '';
   http: string | null = null;
+  web: string | null = null;
   readonly #options: ServiceOptions;
   readonly #directory: Directory;
+  readonly #web: Web;
   readonly #store: Store;
   readonly #monitor: Monitor;
   readonly #mirrors: Mirrors;
@@ -62,6 +65,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
       throw new ImipError('invalid-argument', 'Say in "lmtp" where to listen, as in 127.0.0.1:2424.');
     this.#options = options;
     this.#directory = new Directory(options);
+    this.#web = new Web(options, this.#directory);
     this.#mirrors = new Mirrors(options);
     this.#store = typeof options.store === 'object' ? options.store : openStore(options.store);
     if (this.#store !== options.store) this.#closers.push(() => this.#store.close());
@@ -86,7 +90,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
   }
 
   async #open(): Promise<void> {
-    const { http, smtp } = this.#options;
+    const { http, web, smtp } = this.#options;
     const worker = this.#worker(await this.#couriers());
     await probeStore(this.#store);
     this.#closers.push(() => worker.stop());
@@ -96,8 +100,9 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     this.lmtp = await lmtp.listen(this.#options.lmtp);
     this.#closers.push(() => lmtp.close());
     if (http !== undefined) await this.#serveStatus(http);
+    if (web !== undefined) await this.#serveWeb(web, intake, worker);
     worker.start();
-    this.#monitor.log.info({ lmtp: this.lmtp, http: this.http }, 'listening');
+    this.#monitor.log.info({ lmtp: this.lmtp, http: this.http, web: this.web }, 'listening');
     if (!smtp) this.#monitor.log.warn({}, 'no SMTP server is set, so outgoing mail waits in the outbox');
   }
 
@@ -146,6 +151,7 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     return new Mailbox({
       ...this.#directory.optionsOf(id, recipients),
       store: this.#store,
+      rsvp: this.#web.rsvp,
       followUps,
       lookUp: mirror?.lookUp,
       mailedElsewhere: mirror?.mailedElsewhere,
@@ -201,6 +207,20 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     this.http = await listen(server, place);
     this.#closers.push(() => server.close().closeAllConnections());
     this.#monitor.watchProcess();
+  }
+
+  async #serveWeb(place: string, intake: Intake, worker: Worker): Promise<void> {
+    const { address, close } = await this.#web.serve(place, {
+      mailbox: (id) => {
+        const mailbox = this.mailbox(id);
+        return mailbox?.on('result', (result) => this.#tell(() => this.emit('result', result, mailbox)));
+      },
+      inTurn: (id, size, work) => intake.amongMail(id, size, work),
+      onCommit: () => worker.wake(),
+      onError: (error) => this.#monitor.failed('web request', error),
+    });
+    this.web = address;
+    this.#closers.push(close);
   }
 
   #tell(emit: () => void): void {

@@ -17,6 +17,8 @@ export interface Service extends EventEmitter<ServiceEvents> {
   readonly lmtp: string;
   /** Where it serves `/healthz` and `/metrics`, if anywhere. */
   readonly http: string | null;
+  /** Where it serves the RSVP page and the API, if anywhere. */
+  readonly web: string | null;
   /** The mailbox that gets this address's mail, or null. What it queues, the service sends. */
   mailbox(address: string): Mailbox | null;
   /** Takes no more mail, finishes the mails and deliveries under way, and closes what the service opened. */

@@ -30,7 +30,7 @@ test('the core knows no Node', () => {
   const isForNode = (file) =>
     /\/(?:node|sqlite|postgres|backup|contract)\/|\/(?:by-mailparser|mailauth)\.ts$/.test(file);
   const core = filesUnder('src', '.ts').filter(
-    (file) => !(FLOORS[folderOf(file)] > FLOORS.mailbox) && folderOf(file) !== 'runtime',
+    (file) => folderOf(file) === 'web' || (!(FLOORS[folderOf(file)] > FLOORS.mailbox) && folderOf(file) !== 'runtime'),
   );
   const usesNode = (file) => /'node:|\bBuffer\.|\bprocess\.(?![jt]s)\w|setImmediate/.test(readFileSync(file, 'utf8'));
   expect(core.length).toBeGreaterThan(200);

@@ -14,6 +14,8 @@ interface Flags extends ReadingFlags, StoreFlags, TrustFlags, CaldavFlags {
   readonly check?: boolean;
   readonly lmtp?: string;
   readonly http?: string;
+  readonly web?: string;
+  readonly rsvpUrl?: string;
   readonly smtp?: string;
   readonly webhook?: string;
   readonly reminderMinutes?: string;
@@ -34,6 +36,8 @@ export function define(command: Command): void {
     .optionsGroup('Connections:')
     .option('--lmtp <host:port|path>', 'take mail here; a bare port is on loopback')
     .option('--http <host:port|path>', 'serve /healthz and /metrics here')
+    .option('--web <host:port|path>', 'serve the RSVP page here, and the API if IMIP_API_TOKENS is set')
+    .option('--rsvp-url <url>', 'put links to that page into invitations, signed with IMIP_RSVP_SECRET')
     .addOption(
       new Option('--smtp <url>', 'send mail there, with IMIP_SMTP_PASSWORD or IMIP_SMTP_TOKEN[_FILE|_COMMAND]').env(
         'IMIP_SMTP',
@@ -99,6 +103,7 @@ function optionsOf(flags: Flags, file: Partial<ServiceOptions>): ServiceOptions 
   return {
     ...file,
     ...given({ http, store, smtp, caldav, caldavAllowHttp, logLevel, plusAddresses, language, zone, policy }),
+    ...given({ web: flags.web, rsvp: flags.rsvpUrl ? { url: flags.rsvpUrl } : undefined }),
     lmtp,
     webhook: webhookOf(flags, file.webhook),
     domains: [...(file.domains ?? []), ...domain],

@@ -1,0 +1,133 @@
+import type { Entry } from '../../ical/index.js';
+import { cardHtml, cardOf, html, type Markup } from '../../imip/index.js';
+import type { GuestInvitation, RsvpLink } from '../../mailbox/index.js';
+import { findZone } from '../../time/index.js';
+import { catalogueOf, describeTimes, type LanguageTag, languageOf, oneLine, type Reader } from '../../wording/index.js';
+import { type Choice, guestIn, LONGEST_NOTE, PARTSTATS } from './answer.js';
+import type { Page, PageNotice } from './document.js';
+import { PAGE_PHRASES, type Refusal } from './phrases.js';
+
+const CHOICES = Object.keys(PARTSTATS) as Choice[];
+const STYLING = { styles: 'classes', colorScheme: 'auto' } as const;
+
+const REFUSALS: Readonly<Record<Refusal, Pick<Page, 'status'> & Pick<PageNotice, 'tone' | 'sign'>>> = {
+  forged: { status: 404, tone: 'muted', sign: 'question' },
+  expired: { status: 410, tone: 'muted', sign: 'clock' },
+  uninvited: { status: 410, tone: 'muted', sign: 'envelope' },
+  dateGone: { status: 410, tone: 'muted', sign: 'cross' },
+  unreadable: { status: 400, tone: 'warning', sign: 'alert' },
+  tooOften: { status: 429, tone: 'warning', sign: 'alert' },
+  failed: { status: 500, tone: 'bad', sign: 'alert' },
+};
+
+const ANSWER_LOOKS = {
+  ACCEPTED: { tone: 'good', sign: 'tick' },
+  TENTATIVE: { tone: 'warning', sign: 'question' },
+  DECLINED: { tone: 'bad', sign: 'cross' },
+} as const;
+
+/** How the guest came to the page. */
+export interface Visit {
+  /** The mark of the times that they last saw, in the mail or on this page. */
+  readonly times: string;
+  /** The answer whose link they followed. */
+  readonly chosen?: Choice | undefined;
+  readonly isSaved?: boolean;
+  /** The note of an answer that was not recorded. */
+  readonly unsavedNote?: string;
+}
+
+/** It tells nothing of the event. */
+export function refusalPage(refusal: Refusal, language: LanguageTag): Page {
+  const [heading, text] = PAGE_PHRASES[languageOf(language)][refusal];
+  const { status, ...look } = REFUSALS[refusal];
+  return { status, language, title: heading, notice: { ...look, heading, text } };
+}
+
+export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visit: Visit): Page {
+  const { language } = link;
+  const own = invitation.entries.filter((entry) => guestIn(entry, link));
+  const live = invitation.cancelled ? [] : own.filter(({ status }) => status !== 'CANCELLED');
+  const [entry] = live.length > 0 ? live : own;
+  if (!entry) return refusalPage(link.occurrence === null ? 'uninvited' : 'dateGone', language);
+
+  const reader = { language, zone: findZone(link.zone) ?? undefined };
+  const status = visit.unsavedNote === undefined ? 200 : 409;
+  if (live.length === 0) {
+    const card = cardOf({ method: 'CANCEL', entries: [entry], changes: [], update: false, comment: '' }, reader);
+    const [heading, text] = PAGE_PHRASES[languageOf(language)].cancelled;
+    const notice = { tone: 'bad', sign: 'cross', heading, text } as const;
+    const shown = cardHtml({ ...card, rows: card.rows.slice(0, 1), description: '' }, STYLING);
+    return { status, language, title: card.subject, notice, card: shown };
+  }
+
+  const hasMoved = visit.times !== invitation.times;
+  const entries: [Entry, ...Entry[]] = [entry, ...invitation.entries.filter((other) => other !== entry)];
+  const card = cardOf({ method: 'REQUEST', entries, changes: [], update: hasMoved, comment: '' }, reader);
+  const { partstat = '', comment } = guestIn(entry, link) ?? {};
+  const given = CHOICES.find((choice) => PARTSTATS[choice] === partstat);
+  // What they chose in the mail was an answer to other times.
+  const chosen = hasMoved ? given : (visit.chosen ?? given);
+  const notice = hasMoved
+    ? movedNotice(entries, visit, reader)
+    : answerNotice(partstat, chosen !== given, visit, language);
+  const buttons = form(link, invitation.times, chosen, visit.unsavedNote ?? oneLine(comment ?? '', LONGEST_NOTE));
+  return { status, language, title: card.subject, notice, card: cardHtml(card, { ...STYLING, buttons }) };
+}
+
+/** A series has too many times for a heading. Its card, which comes next, starts with them. */
+function movedNotice([entry, ...others]: readonly [Entry, ...Entry[]], visit: Visit, reader: Reader): PageNotice {
+  const phrases = PAGE_PHRASES[languageOf(reader.language ?? 'en')];
+  const isSeries = others.length > 0 || entry.recurrence !== null || entry.thisAndFuture;
+  const start = entry.start ?? entry.end;
+  return {
+    tone: 'warning',
+    sign: 'clock',
+    heading: isSeries ? phrases.seriesMoved : phrases.moved,
+    time: isSeries || start === null ? undefined : describeTimes(start, entry.start && entry.end, reader),
+    text: visit.unsavedNote === undefined ? phrases.checkTime : phrases.notSaved,
+  };
+}
+
+function answerNotice(partstat: string, isUnconfirmed: boolean, { isSaved }: Visit, language: LanguageTag): PageNotice {
+  const phrases = PAGE_PHRASES[languageOf(language)];
+  const open = { tone: 'info', sign: 'envelope' } as const;
+  if (isUnconfirmed) return { ...open, heading: phrases.confirm[0], text: phrases.confirm[1] };
+  if (partstat === 'ACCEPTED' || partstat === 'TENTATIVE' || partstat === 'DECLINED') {
+    const text = isSaved ? phrases.saved : phrases.mayChange;
+    return { ...ANSWER_LOOKS[partstat], heading: phrases.answers[partstat], text };
+  }
+  if (partstat === 'DELEGATED' || partstat === 'IN-PROCESS' || partstat === 'COMPLETED') {
+    const { rsvp, colon, answers } = catalogueOf(language).card;
+    return { ...open, heading: rsvp.question + colon + answers[partstat], text: phrases.mayChange };
+  }
+  return { ...open, heading: phrases.answers['NEEDS-ACTION'], text: phrases.choose };
+}
+
+/** It has no action, so it goes to the page's own address under whatever path a proxy gives that. */
+function form({ language, attendee }: RsvpLink, times: string, chosen: Choice | undefined, note: string): Markup {
+  const phrases = PAGE_PHRASES[languageOf(language)];
+  const { rsvp } = catalogueOf(language).card;
+  const choices = CHOICES.map(
+    (choice) => html`
+      <label class="choice ${choice}">
+        <input type="radio" name="answer" value="${choice}" required${choice === chosen && ' checked'}>${rsvp[choice]}
+      </label>`,
+  );
+  return html`
+    <form method="post">
+      <input type="hidden" name="times" value="${times}">
+      <fieldset>
+        <legend>${rsvp.question}</legend>
+        <div class="choices">${choices}</div>
+      </fieldset>
+      <div class="note">
+        <label for="note">${phrases.note}</label>
+        <textarea id="note" name="note" rows="2" maxlength="${LONGEST_NOTE}" dir="auto">${note}</textarea>
+      </div>
+      <div class="send">
+        <button class="imip-button imip-primary">${phrases.send}</button>
+        <span>${phrases.answeringAs(oneLine(attendee))}</span>
+      </div>
+    </form>`;
+}

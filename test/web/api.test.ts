@@ -1,0 +1,370 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { Validator } from '@seriousme/openapi-schema-validator';
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { resultJson } from '../../src/cli/views/results.js';
+import { ImipError, memoryStore } from '../../src/exports/imip.js';
+import { sqliteStore } from '../../src/exports/sqlite.js';
+import { webHandler } from '../../src/exports/web.js';
+import {
+  agendaOf,
+  at,
+  BEN,
+  described,
+  EVE,
+  fromAttendee,
+  MIRA,
+  mailboxOf,
+  OSKAR,
+  request,
+  sentBy,
+  UID,
+  WEEKLY,
+  ZOE,
+} from '../mailbox/office.js';
+import { clientOf, DESCRIPTION, EVENT, exercised, mounted, REVIEW, RSVP, TOKEN } from './client.js';
+
+const YEAR = 'from=2027-01-01&to=2028-01-01';
+const OTHER = 'Zk3-Qp_9rT1vLm8xWb2~Hs6.Nd4+Yc7/Ug==';
+const plain = (value) => JSON.parse(JSON.stringify(value));
+
+describe('the routes', () => {
+  test('an organizer invites, changes, sends again, records an answer and cancels', async () => {
+    const { mailbox, call, commits } = mounted();
+    const invited = await call('POST /events', { ...REVIEW, rule: WEEKLY.RRULE, comment: 'Bring notes' });
+    expect(invited.body).toMatchObject({ uid: UID, mails: [{ to: [MIRA, BEN], method: 'REQUEST' }], notices: [] });
+    const moved = await call(`PATCH ${EVENT}`, { start: '2027-02-09T14:00', occurrence: '2027-02-09' });
+    expect(moved.body.changes).toMatchObject([{ kind: 'time', after: { start: '2027-02-09T14:00:00+01:00' } }]);
+    await call(`POST ${EVENT}/cancel`, { occurrence: '2027-02-23' });
+    expect(described(await sentBy(mailbox))).toEqual([
+      'REQUEST series → mira, ben',
+      'REQUEST 02-09 → mira, ben',
+      'CANCEL 02-23 → mira, ben',
+    ]);
+    expect((await call(`POST ${EVENT}/resend`, { to: [BEN] }, { key: '1' })).body.mails[0].to).toEqual([BEN]);
+    const answered = await call(`POST ${EVENT}/answers`, { address: BEN, answer: 'accept', comment: 'Gladly' });
+    expect(answered.body).toMatchObject({
+      outcome: 'updated',
+      changes: expect.arrayContaining([expect.objectContaining({ kind: 'answer', after: 'ACCEPTED' })]),
+    });
+    const { occurrences } = (await call(`GET /agenda?${YEAR}&limit=2`)).body;
+    expect(occurrences.map(({ start, attendees }) => [start, attendees[1].partstat])).toEqual([
+      ['2027-02-02T10:00:00+01:00', 'ACCEPTED'],
+      ['2027-02-09T14:00:00+01:00', 'ACCEPTED'],
+    ]);
+    const { series, ...event } = await mailbox.event(UID);
+    expect((await call(`GET ${EVENT}`)).body).toEqual(plain({ ...event, components: series.entries }));
+    await call(`POST ${EVENT}/cancel`);
+    expect((await call(`GET ${EVENT}`)).body.cancelled).toBe(true);
+    expect(commits).toEqual(Array(6).fill(OSKAR));
+  });
+
+  test("an invitation carries a host, reminders, files, a hidden list and each guest's language", async () => {
+    const { mailbox, call } = mounted();
+    const content = Buffer.from([0, 255, 128, 10]);
+    await call('POST /events', {
+      ...REVIEW,
+      organizer: { address: ZOE, name: 'Zoe' },
+      attendees: [{ address: MIRA, language: 'de', zone: 'Asia/Tokyo', role: 'OPT-PARTICIPANT' }, BEN],
+      hideAttendees: true,
+      reminders: ['PT15M'],
+      attachments: [{ filename: 'a.bin', content: content.toString('base64') }, { url: 'https://example.com/a.pdf' }],
+    });
+    const [
+      {
+        root,
+        entries: [entry],
+      },
+    ] = (await sentBy(mailbox)).filter(({ to }) => to[0] === MIRA);
+    expect(entry.organizer).toMatchObject({ address: ZOE, sentBy: OSKAR });
+    expect(entry.attendees).toMatchObject([{ address: MIRA, role: 'OPT-PARTICIPANT' }]);
+    expect(entry.component.components.map(({ name }) => name)).toEqual(['VALARM']);
+    const leaves = [...root.leaves()];
+    expect(leaves[0].text()).toMatch(/Einladung.*18:00/s);
+    expect(Buffer.from(leaves.find(({ filename }) => filename === 'a.bin').bytes())).toEqual(content);
+  });
+
+  test('an attendee posts a mail and answers it', async () => {
+    const { mailbox, call } = mounted(mailboxOf(MIRA));
+    const outcomeOf = async (query) => (await call(`POST /mail${query}`, request(WEEKLY))).body.results[0].outcome;
+    expect([await outcomeOf('?authentication=fail'), await outcomeOf('?addressed=true')]).toEqual([
+      'rejected',
+      'created',
+    ]);
+    await call(`POST ${EVENT}/reply`, { answer: 'decline', occurrence: '2027-02-09' }, { key: '1' });
+    expect(described(await sentBy(mailbox))).toEqual(['REPLY 02-09 → oskar']);
+  });
+
+  test('held mail is listed, approved and dismissed', async () => {
+    const { mailbox, call } = mounted();
+    await call('POST /events', REVIEW);
+    for (const [guest, hour] of [
+      [MIRA, 14],
+      [BEN, 16],
+    ])
+      await call(
+        'POST /mail',
+        fromAttendee('COUNTER', guest, 'TENTATIVE', { DTSTART: at(`02-02 ${hour}:00`), DTEND: at('02-02 17:00') }),
+      );
+    const { held } = (await call('GET /held')).body;
+    const idOf = (guest) => encodeURIComponent(held.find(({ from }) => from.address === guest).id);
+    expect((await call(`POST /held/${idOf(BEN)}/dismiss`, { comment: 'Too late' })).body.mails).toMatchObject([
+      { method: 'DECLINECOUNTER' },
+    ]);
+    expect((await call(`POST /held/${idOf(MIRA)}/approve`)).body.outcome).toBe('updated');
+    expect(await agendaOf(mailbox)).toEqual(['02-02 14:00']);
+    expect((await call('GET /held')).body).toEqual({ held: [] });
+  });
+
+  test("every fixture gets the command's JSON", async () => {
+    const [{ call }, twin] = [mounted(mailboxOf(MIRA)), mailboxOf(MIRA)];
+    const names = readdirSync('fixtures/eml').filter((name) => name.endsWith('.eml'));
+    expect(names.length).toBeGreaterThan(10);
+    for (const name of names) {
+      const bytes = readFileSync(`fixtures/eml/${name}`);
+      const expected = plain((await twin.process(bytes, { automaticAnswers: false })).map(resultJson));
+      expect((await call('POST /mail?automaticAnswers=false', bytes)).body.results, name).toEqual(expected);
+    }
+    expect((await call('GET /agenda?from=2020-01-01&to=2030-01-01')).body.occurrences.length).toBeGreaterThan(5);
+    expect((await call('GET /held')).status).toBe(200);
+  });
+
+  test('any UID can stand in a path', async () => {
+    const { mailbox, call } = mounted();
+    const awkward = [
+      'a/b',
+      '/',
+      '100%',
+      '%2F',
+      '%25',
+      '%zz',
+      'a/cancel',
+      '../held',
+      'a?b#c',
+      'a b+c',
+      '会議😀',
+      ':uid',
+      '.',
+      '..',
+      '...',
+    ];
+    const uids = new Set([
+      ...awkward,
+      ...fc.sample(fc.string({ unit: 'grapheme', minLength: 1 }), { seed: 16, numRuns: 30 }),
+    ]);
+    for (const wanted of uids) {
+      const { uid } = (await call('POST /events', { ...REVIEW, uid: wanted })).body;
+      const path = `/events/${encodeURIComponent(uid).replace(/^\.+$/, '..$&')}`;
+      expect((await call(`GET ${path}`)).body.uid).toBe(uid);
+      await call(`POST ${path}/cancel`);
+      expect((await mailbox.event(uid)).cancelled, uid).toBe(true);
+      if (awkward.includes(wanted)) expect(uid).toBe(wanted);
+    }
+  });
+
+  test("a stranger's crowded series neither swells the agenda nor hides the owner's event", async () => {
+    const { call } = mounted();
+    const ATTENDEE = [OSKAR, ...Array.from({ length: 2000 }, (_, index) => `${index}@example.net`)].map(
+      (one) => `mailto:${one}`,
+    );
+    await call(
+      'POST /mail',
+      request({ UID: 'crowd', ORGANIZER: `mailto:${EVE}`, ATTENDEE, RRULE: 'FREQ=HOURLY' }, { From: EVE, To: OSKAR }),
+    );
+    await call('POST /events', { ...REVIEW, start: '2027-12-01T10:00' });
+    const { body } = await call(`GET /agenda?${YEAR}`);
+    expect(JSON.stringify(body).length).toBeLessThan(9_000_000);
+    expect([body.occurrences[0].uid, body.occurrences.at(-1).uid]).toEqual(['crowd', UID]);
+    expect(body.notices).toMatchObject([{ code: 'series-cut-short', uid: 'crowd' }]);
+  });
+
+  test('they are under any base path', async () => {
+    const { handler, call } = mounted(undefined, { basePath: '/:team/kalender ü/' });
+    const base = 'http://localhost/:team/kalender ü/api';
+    expect((await clientOf(handler, OSKAR, base)('GET /held')).status).toBe(200);
+    expect((await clientOf(handler, OSKAR, base.replace(':team', 'other'))('GET /held')).status).toBe(404);
+    expect((await call('GET /held')).status).toBe(404);
+    expect((await (await handler(new Request(`${base}/openapi.json`))).json()).servers).toEqual([
+      { url: '/:team/kalender%20%C3%BC/api' },
+    ]);
+  });
+
+  test('a mailbox that is elsewhere is passed the requests that have a token for it', async () => {
+    const inner = mounted();
+    const asked = [];
+    const { call } = mounted(undefined, { mailbox: (id) => asked.push(id) && { fetch: inner.handler } });
+    expect((await call('POST /events', REVIEW, { token: OTHER })).status).toBe(401);
+    expect((await call('POST /events', REVIEW)).status).toBe(200);
+    expect([asked, await agendaOf(inner.mailbox)]).toEqual([[OSKAR], ['02-02 10:00']]);
+  });
+});
+
+describe('the description', () => {
+  test('is valid OpenAPI 3.1', async () => {
+    const validator = new Validator();
+    expect(await validator.validate(plain(DESCRIPTION))).toEqual({ valid: true });
+    expect(validator.version).toBe('3.1');
+    expect(JSON.stringify(validator.resolveRefs().paths)).not.toContain('$ref');
+  });
+
+  test('has no operation whose response the tests above have not held to it', () => {
+    const ids = Object.values(DESCRIPTION.paths).flatMap((item) =>
+      Object.values(item).map(({ operationId }) => operationId),
+    );
+    expect([...exercised].sort()).toEqual(ids.sort());
+  });
+});
+
+describe('tokens', () => {
+  test.each([[undefined], [[]]])('with %j there is no API', async (tokens) => {
+    const { handler, call } = mounted(undefined, { tokens });
+    expect((await call('GET /held')).status).toBe(404);
+    expect((await handler(new Request('http://localhost/api/openapi.json'))).status).toBe(404);
+  });
+
+  test('no route reaches a mailbox without the right one', async () => {
+    const handler = webHandler({
+      tokens: [TOKEN, { token: OTHER, mailbox: MIRA }],
+      mailbox: () => expect.unreachable(),
+    });
+    const call = clientOf(handler);
+    for (const [path, item] of Object.entries(DESCRIPTION.paths)) {
+      for (const method of Object.keys(item)) {
+        const route = `${method.toUpperCase()} ${path.replace('/mailboxes/{mailbox}', '').replace(/{\w+}/, 'x')}`;
+        const answers = [];
+        for (const token of ['', TOKEN.slice(0, -1), `${TOKEN}0`, OTHER])
+          answers.push(await call(route, undefined, { token }));
+        expect(answers.map(({ status }) => status)).toEqual([401, 401, 401, 403]);
+        expect(answers[1].headers.get('WWW-Authenticate')).toBe('Bearer error="invalid_token"');
+      }
+    }
+  });
+
+  test('one for a mailbox opens that one, and no other that the host gives in its place', async () => {
+    const tokens = [{ token: OTHER, mailbox: MIRA }];
+    expect((await mounted(mailboxOf(MIRA), { tokens }).call('GET /held', undefined, { token: OTHER })).status).toBe(
+      200,
+    );
+    const { handler } = mounted(mailboxOf(OSKAR), { tokens });
+    expect((await clientOf(handler, MIRA)('GET /held', undefined, { token: OTHER })).status).toBe(404);
+  });
+
+  test.each([
+    [{ tokens: ['secret'] }, /32 random/],
+    [{ tokens: ['a'.repeat(64)] }, /32 random/],
+    [{ tokens: ['changeme123-'.repeat(4).slice(0, 40)] }, /32 random/],
+    [{ tokens: [`${TOKEN}\n`] }, /without blanks/],
+    [{ tokens: [undefined] }, /API token/],
+    [{ tokens: TOKEN }, /as a list/],
+    [{ tokens: [{ token: TOKEN, mailbox: undefined }] }, /id of a mailbox/],
+    [{ tokens: [{ token: TOKEN, mailboxes: [MIRA] }] }, /no field "mailboxes"/],
+    [{ tokens: [RSVP.secret], rsvp: RSVP }, /differ from the RSVP secret/],
+    [{ token: TOKEN }, /no field "token"/],
+    [{ basePath: 'calendar' }, /basePath/],
+    [{ mailbox: undefined }, /"mailbox"/],
+  ])('the settings %j are refused, and no token is repeated', (options, message) => {
+    expect(() => webHandler({ mailbox: () => null, ...options })).toThrow(
+      expect.objectContaining({
+        code: 'invalid-argument',
+        message: expect.toSatisfy((text) => message.test(text) && !text.includes(TOKEN)),
+      }),
+    );
+  });
+});
+
+describe('problems', () => {
+  const asJson = { headers: { 'Content-Type': 'application/json' } };
+
+  test.each([
+    ['POST /events', { ...REVIEW, sumary: 'x' }, {}, 400, 'invalid-argument', /sumary/],
+    ['POST /events', { ...REVIEW, start: 'tomorrow' }, {}, 400, 'invalid-argument', /start: Expected a time/],
+    ['POST /events', { ...REVIEW, rule: 'FREQ=SOMETIMES' }, {}, 400, 'invalid-data', /SOMETIMES/],
+    ['POST /events', { ...REVIEW, zone: 'Mars' }, {}, 400, 'invalid-argument', /Mars/],
+    [
+      'POST /events',
+      { ...REVIEW, attendees: ['a@example.com\r\nBcc: b@example.com'] },
+      {},
+      400,
+      'invalid-argument',
+      /./,
+    ],
+    ['POST /events', '{"summary":', asJson, 400, 'invalid-argument', /not JSON/],
+    ['POST /events', '['.repeat(500_000) + ']'.repeat(500_000), asJson, 400, 'invalid-argument', /not JSON/],
+    ['POST /events', '{}', {}, 415, 'unsupported-media-type', /application\/json/],
+    ['POST /mail', 'x', { headers: { 'Content-Encoding': 'gzip' } }, 415, 'unsupported-media-type', /Content-Encoding/],
+    ['POST /mail', '', {}, 400, 'invalid-argument', /as the body/],
+    ['POST /mail?dryRun=true', 'x', {}, 400, 'invalid-argument', /dryRun/],
+    ['GET /agenda?from=2027-01-01', undefined, {}, 400, 'invalid-argument', /to:/],
+    ['GET /events/none', undefined, {}, 404, 'not-found', /no event/],
+    ['POST /held/none/approve', undefined, {}, 404, 'not-found', /./],
+    ['GET /other', undefined, {}, 404, 'not-found', /nothing at this path/],
+    [`DELETE ${EVENT}`, undefined, {}, 405, 'method-not-allowed', /GET, HEAD, PATCH/],
+    [`POST ${EVENT}/reply`, { answer: 'accept' }, { key: '1' }, 409, 'not-allowed', /You organize/],
+    [`POST ${EVENT}/cancel`, {}, { key: 'k'.repeat(256) }, 400, 'invalid-argument', /Idempotency-Key/],
+  ])('%s, case %#', async (route, content, options, status, code, detail) => {
+    const { call, errors } = mounted();
+    await call('POST /events', REVIEW);
+    expect((await call(route, content, options)).body).toMatchObject({
+      status,
+      code,
+      detail: expect.stringMatching(detail),
+    });
+    expect(errors).toEqual([]);
+  });
+
+  test('each fault of a body is pointed at, up to twenty', async () => {
+    const { call } = mounted();
+    const { errors } = (
+      await call('POST /events', { ...REVIEW, summary: 1, attendees: [MIRA, { address: BEN, role: 'optional' }] })
+    ).body;
+    expect(errors.map(({ pointer }) => pointer)).toEqual(['#/summary', '#/attendees/1/role']);
+    expect((await call('POST /events', { attendees: Array(900).fill(1) })).body.errors).toHaveLength(20);
+    expect((await call('POST /events', { attendees: Array(900_000).fill(1) })).status).toBe(413);
+  });
+
+  test.each([
+    ['no length', {}],
+    ['a length that is too small', { 'Content-Length': '10' }],
+    ['its length', { 'Content-Length': '999999999999' }],
+  ])('an endless body with %s is read no further than the limit', async (_, headers) => {
+    const { call } = mounted(mailboxOf(OSKAR, { limits: { messageSize: 100_000 } }));
+    for (const [route, type, most] of [
+      ['POST /mail', 'message/rfc822', 100_000],
+      ['POST /events', 'application/json', 2 ** 21],
+    ]) {
+      let read = 0;
+      const pull = (stream) => {
+        read += 10_000;
+        stream.enqueue(new Uint8Array(10_000));
+      };
+      const { body } = await call(route, new ReadableStream({ pull }), {
+        headers: { ...headers, 'Content-Type': type },
+      });
+      expect(body.code).toBe('too-large');
+      expect(read).toBeLessThanOrEqual(most + 30_000);
+    }
+  });
+
+  const failing = (thrown) =>
+    mailboxOf(OSKAR, { store: { ...memoryStore(), transaction: () => Promise.reject(thrown) } });
+
+  test.each([
+    ['a store that is away', 503, () => failing(new ImipError('unavailable', '/srv/private.db is locked'))],
+    ['a store that cannot be opened', 503, () => mailboxOf(OSKAR, { store: sqliteStore('package.json/private.db') })],
+    ['a fault in the code', 500, () => failing(new TypeError('private is undefined'))],
+    ['a thrown text', 500, () => failing('private')],
+    ["the host's wrong settings", 500, () => mailboxOf(OSKAR, { zone: 'private' })],
+  ])('%s is told to the host alone', async (_, status, mailbox) => {
+    const { call, errors } = mounted(undefined, { mailbox });
+    const { body } = await call('POST /events', REVIEW, { key: '1' });
+    expect(body.status).toBe(status);
+    expect(JSON.stringify(body)).not.toContain('private');
+    expect(errors.map(String)).toEqual([expect.stringContaining('private')]);
+  });
+
+  test('a failure after the commit does not pass for one of the request', async () => {
+    const { call, errors } = mounted(undefined, { onCommit: () => Promise.reject(new Error('No SMTP')) });
+    expect((await call('POST /events', REVIEW)).status).toBe(200);
+    expect(errors).toMatchObject([{ message: 'No SMTP' }]);
+  });
+});
