@@ -44,9 +44,9 @@ export function inReaderGroups(
 }
 
 /** A new version keeps the settings that it does not state. An empty language or zone takes one back. */
-export function withKeptSettings(entries: readonly Entry[], before: Series): readonly Entry[] {
-  const readers = readersIn(before.entries);
-  const stated = [...entries, ...before.entries].map(({ component }) => component.text(HIDES_ATTENDEES)).find(Boolean);
+export function withKeptSettings(entries: readonly Entry[], before: readonly Entry[]): readonly Entry[] {
+  const readers = readersIn(before);
+  const stated = [...entries, ...before].map(({ component }) => component.text(HIDES_ATTENDEES)).find(Boolean);
   if (readers.size === 0 && !stated) return entries;
   return entries.map((entry) => {
     const kept = (line: Property, index: number) => {

@@ -4,6 +4,7 @@ import { type Action, type ActionContext, actionOf } from '../action.js';
 import { withSharedFiles } from '../attachments.js';
 import { isOrganizedBy } from '../derive/attendance.js';
 import { eventOf } from '../derive/event.js';
+import { planOf } from '../derive/plan.js';
 import { withKeptSettings } from '../guest-settings.js';
 import { checkKeywords } from '../keywords.js';
 import { noticesIf } from '../notices.js';
@@ -28,7 +29,9 @@ export function revise(state: EventState, entries: readonly Entry[], context: Ac
   entries.forEach(checkSendable);
   const before = currentVersion(state, owner);
   checkKeywords(attendeesOf(entries), attendeesOf(before.entries));
-  const placed = withoutFloatingTimes(withKeptSettings(entries, before), before, context);
+  // An event that comes back after its cancellation must not show a list that was hidden.
+  const last = planOf(state).replay.cancellation?.entry;
+  const placed = withoutFloatingTimes(withKeptSettings(entries, last ? [last] : before.entries), before, context);
   const raised = Math.max(highestSequence(state) + 1, ...entries.map(({ sequence }) => sequence));
   const handed = restated(folded(placed), revisions);
   const number = (version: Series) =>
