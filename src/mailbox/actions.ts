@@ -47,7 +47,7 @@ export interface RecordOptions extends Pick<ReplyContext, 'occurrence' | 'commen
   readonly check?: ((invitation: GuestInvitation) => void) | undefined;
 }
 
-/** Commits a guest's answer, and announces it as their REPLY would be. */
+/** @internal Commits a guest's answer, and announces it as their REPLY would be. */
 export async function commitAnswer(
   mailbox: MailboxParts,
   uid: string,
