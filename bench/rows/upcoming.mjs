@@ -51,7 +51,6 @@ async function measure(name, store, count) {
       const work = async () => {
         answer = await ask(windowOf(round));
       };
-      globalThis.gc?.();
       const used = await cpuMillisecondsOf(async () => {
         elapsed = await millisecondsOf(work);
       });

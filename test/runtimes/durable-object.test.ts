@@ -47,6 +47,21 @@ test("large events and a full calendar stay within the platform's limits on a st
   expect((await ask('full', 'agenda', { address: MIRA, ...YEAR })).value).toHaveLength(490);
 });
 
+test('upcoming searches all mailboxes, and reads more of them than one value holds', async () => {
+  const ask = await objects();
+  const addresses = ['a@example.com', 'b@example.com'];
+  for (const address of addresses) {
+    const lines = { ATTENDEE: `mailto:${address}`, DESCRIPTION: 'x'.repeat(5000) };
+    await ask('many', 'process', {
+      address,
+      mails: Array.from({ length: 225 }, (_, UID) => request({ UID, ...lines })),
+    });
+  }
+  expect(await ask('many', 'upcoming', { from: '2027-02-02T08:58:00Z', to: '2027-02-02T09:03:00Z' })).toEqual({
+    value: addresses.flatMap((address) => Array(225).fill(`${address} 5000`)),
+  });
+});
+
 test('mail that is too large for a row is rejected, and a series that outgrows one can be read and cancelled', async () => {
   const ask = await objects();
   const outcomesOf = async (...mails) => (await ask('large', 'process', { address: MIRA, mails })).value;

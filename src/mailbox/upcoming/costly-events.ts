@@ -7,7 +7,7 @@ import { DAY, quote } from '../../time/index.js';
 import type { Allowance, FoundEvent } from './found-event.js';
 
 /** Enough to read 300 kB, and for a year of a daily series. */
-const USUAL: Allowance = { steps: 100_000, work: 1000 };
+const USUAL = { mailWork: 100_000, work: 1000 };
 /** What the owners have not booked shares this part of the limits, beside all of them for what they have. */
 const UNBOOKED_PART = 0.1;
 /** The part of the work that a short window has, and the window that has all of it. */
@@ -16,7 +16,7 @@ const [LEAST_PART, LONG_WINDOW] = [0.05, 365 * DAY];
 const MOST_KEPT = 100;
 
 export function usualAllowance({ limits }: Bounds): Allowance {
-  return { steps: Math.min(USUAL.steps, limits.mailWork), work: Math.min(USUAL.work, limits.work) };
+  return { ...limits, mailWork: Math.min(USUAL.mailWork, limits.mailWork), work: Math.min(USUAL.work, limits.work) };
 }
 
 /** The allowances for events that need more than the usual one: evenly by mailbox, and there by event. */
@@ -31,9 +31,12 @@ export async function shareOut(costly: readonly FoundEvent[], bounds: Bounds): P
     const byMailbox = groupBy(alike, ({ mailbox }) => mailbox);
     for (const events of byMailbox.values()) {
       const part = (isBooked ? 1 : UNBOOKED_PART) / byMailbox.size / events.length;
-      const share = { steps: limits.mailWork * part, work: Math.ceil(work * part) };
-      if (share.steps <= usual.steps && share.work <= usual.work) continue;
-      const allowance = { steps: Math.max(share.steps, usual.steps), work: Math.max(share.work, usual.work) };
+      const allowance = {
+        ...limits,
+        mailWork: Math.max(usual.mailWork, Math.ceil(limits.mailWork * part)),
+        work: Math.max(usual.work, Math.ceil(work * part)),
+      };
+      if (allowance.mailWork === usual.mailWork && allowance.work === usual.work) continue;
       for (const event of events) shares.set(event, allowance);
     }
   }

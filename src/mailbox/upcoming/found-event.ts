@@ -1,7 +1,7 @@
 import { readDigests, type TimedOccurrence, timetableOf } from '../../availability/index.js';
 import type { AgendaNotice, Bounds } from '../../calendar/index.js';
 import type { EventState } from '../../itip/index.js';
-import { LimitError, withWork } from '../../limits.js';
+import { LimitError, type Limits } from '../../limits.js';
 import { BudgetError } from '../../mail-budget.js';
 import type { Store, StoreTiming } from '../../store/index.js';
 import { reportingDamage } from '../events/damage.js';
@@ -9,11 +9,8 @@ import { Events } from '../events/events.js';
 import { timesOf } from '../events/uses.js';
 import { AssumedOwner } from './assumed-owner.js';
 
-/** What one event may cost: steps of the mail budget for reading it, and work for its rules. */
-export interface Allowance {
-  readonly steps: number;
-  readonly work: number;
-}
+/** The limits for one event by itself: `mailWork` bounds reading it, and `work` its rules. */
+export type Allowance = Limits;
 
 const DIGEST_BYTES_PER_STEP = 4;
 
@@ -47,17 +44,17 @@ export class FoundEvent {
     return this.timings[0].uid;
   }
 
-  async search({ steps, work }: Allowance, onNotice: (notice: AgendaNotice) => void): Promise<void> {
+  async search(limits: Allowance, onNotice: (notice: AgendaNotice) => void): Promise<void> {
     const { budget } = this.events;
-    const bounds = { ...this.bounds, limits: withWork(this.bounds.limits, work) };
+    const bounds = { ...this.bounds, limits };
     const found: TimedOccurrence[] = [];
-    budget.begin(steps, 0);
+    budget.begin(limits.mailWork, 0);
     this.exceeded = null;
     try {
       const timetable = await this.#timetable();
       budget.run(() => {
         for (const occurrence of timetable.occurrences(bounds)) {
-          if (found.length === bounds.limits.occurrences) throw new LimitError('occurrences', found.length);
+          if (found.length === limits.occurrences) throw new LimitError('occurrences', found.length);
           found.push(occurrence);
         }
       });
@@ -69,9 +66,9 @@ export class FoundEvent {
     this.occurrences = found;
   }
 
-  /** Fetches what these occurrences need, and gives a function that parses it. Null if that would take more steps. */
-  async fetch(steps: number): Promise<(() => EventState) | null> {
-    this.events.budget.begin(steps, 0);
+  /** Fetches what these occurrences need, and gives a function that parses it. Null if that is past the allowance. */
+  async fetch({ mailWork }: Allowance): Promise<(() => EventState) | null> {
+    this.events.budget.begin(mailWork, 0);
     try {
       const dates = this.occurrences.flatMap(({ recurrenceId }) => recurrenceId ?? []);
       const { open } = await this.events.fetch(this.uid, { dates });

@@ -10,7 +10,7 @@ import { quote, type Zone } from '../../time/index.js';
 import { reportingDamage, warn } from '../events/damage.js';
 import { occurrenceOf, once } from '../events/timetables.js';
 import { cutShort, shareOut, usualAllowance } from './costly-events.js';
-import { FoundEvent } from './found-event.js';
+import { type Allowance, FoundEvent } from './found-event.js';
 
 /** Settings for {@link upcoming}. */
 export interface UpcomingOptions {
@@ -100,7 +100,7 @@ async function candidates(index: TimingIndex, bounds: Bounds, options: SearchOpt
   const { from, to } = bounds;
   const all = await index.timings({ from, to, hours: hoursBetween(from, to) });
   const mayOverlap = digestFilter(from, to);
-  const longestSifted = usualAllowance(bounds).steps;
+  const longestSifted = usualAllowance(bounds).mailWork;
   return (function* () {
     for (const [mailbox, ofMailbox] of groupBy(all, (timing) => timing.mailbox)) {
       const zone = mailbox !== null && zoneOf ? zoneOf(mailbox) : bounds.zone;
@@ -126,20 +126,21 @@ async function openersOf(all: readonly FoundEvent[], index: TimingIndex, bounds:
     const text = texts[place];
     if (text) openers.set(event, () => event.events.parse(event.uid, text()));
   }
+  const usual = usualAllowance(bounds);
   const large: FoundEvent[] = [];
-  const fetch = async (event: FoundEvent, steps: number) => {
-    const open = await event.fetch(steps).catch(reportingDamage(noticesOf(event)));
+  const fetch = async (event: FoundEvent, allowance: Allowance) => {
+    const open = await event.fetch(allowance).catch(reportingDamage(noticesOf(event)));
     if (open) openers.set(event, open);
     return open !== null;
   };
   for (const event of all) {
     if (event.state) openers.set(event, () => event.state);
-    else if (!openers.has(event) && !(await fetch(event, usualAllowance(bounds).steps))) large.push(event);
+    else if (!openers.has(event) && !(await fetch(event, usual))) large.push(event);
   }
   const shares = await shareOut(large, bounds);
   for (const event of large) {
     const share = shares.get(event);
-    if (share && (await fetch(event, share.steps))) continue;
+    if (share && (await fetch(event, share))) continue;
     const message = `The large event ${quote(event.uid)} is listed without its details (limit "mailWork").`;
     noticesOf(event)({ code: 'details-left-out', message, uid: event.uid });
     openers.set(event, () => undefined);

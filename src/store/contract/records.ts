@@ -96,6 +96,16 @@ export const recordClauses = clauses({
     strictEqual(await reader.countHeld(OSKAR, 0), 0);
   },
 
+  async 'lists the mailboxes that have records, if it lists them at all'(store) {
+    const ids = [MIRA, 'Room "1"\0'];
+    for (const id of ids) await put(store, id, record('a'), record('b'));
+    const listed = (await store.mailboxes?.()) ?? ids;
+    deepStrictEqual(
+      ids.filter((id) => !listed.includes(id)),
+      [],
+    );
+  },
+
   async 'keeps the latest value of a bookmark'(store) {
     for (const value of ['7', '8\0']) await store.transaction(MIRA, [], (writer) => writer.setBookmark('INBOX', value));
     strictEqual(await store.read(MIRA).getBookmark('INBOX'), '8\0');

@@ -5,7 +5,7 @@ import type { StoreTiming, TimingIndex } from '../timing-index.js';
 import type { Dialect, Parameter, Session } from './database.js';
 import { uidOf } from './event-table.js';
 import { keyOf, textOfKey } from './key.js';
-import { packRow, packRows, unpackRows } from './packed-rows.js';
+import { packRow, packRows, unpackLazily, unpackRows } from './packed-rows.js';
 
 const MEETS = 'span_from < $2 AND span_to >= $1 AND (hours & $6) <> 0 AND (hours & $7) <> 0';
 
@@ -21,7 +21,7 @@ export function searchOf(dialect: Dialect, query: Parameters<TimingIndex['timing
     ),
   );
   return [
-    `SELECT ${packed(dialect, 'mailbox', 'event', 'digest')} FROM (${selects.join(' UNION ALL ')}) AS found`,
+    `SELECT ${packed(dialect, 'mailbox', 'event', 'digest')} AS packed FROM (${selects.join(' UNION ALL ')}) AS found`,
     [from, to, first, last, [...earlier, ...later], hours & HOUR_BITS, hours & WEEKDAY_BITS],
   ];
 }
@@ -39,7 +39,8 @@ export class SqlTimingIndex implements TimingIndex {
 
   async timings(query: Parameters<TimingIndex['timings']>[0]): Promise<StoreTiming[]> {
     const found: StoreTiming[] = [];
-    for (const [mailbox = '', event = '', digest = ''] of await this.#rows(...searchOf(this.#dialect, query))) {
+    const rows = await this.#session.rows<{ packed: Uint8Array | null }>(...searchOf(this.#dialect, query));
+    for (const [mailbox = '', event = '', digest = ''] of rows.flatMap((row) => unpackRows(row.packed))) {
       const uid = textOfKey(event) ?? (await uidOf(this.#session, this.#dialect, mailbox, event));
       found.push({ mailbox: textOfKey(mailbox), uid, digest });
     }
@@ -48,27 +49,27 @@ export class SqlTimingIndex implements TimingIndex {
 
   /** Only an event with its digest beside it is small, and only one of the length that was written is sound. */
   async states(timings: readonly StoreTiming[]): Promise<FoundTiming['state'][]> {
-    const sql = `SELECT ${packed(this.#dialect, 'CAST(place AS TEXT)', 'state')}
-      FROM ${this.#dialect.pairsIn('$1')} CROSS JOIN imip_events
+    const dialect = this.#dialect;
+    const sql = `SELECT ${packed(dialect, 'CAST(place AS TEXT)', "''")} AS places, ${packed(dialect, 'state')} AS states
+      FROM ${dialect.pairsIn('$1')} CROSS JOIN imip_events
       WHERE mailbox = one AND event = other AND digest <> '' AND octet_length(state) = state_bytes`;
-    const states: FoundTiming['state'][] = timings.map(() => undefined);
+    const found: FoundTiming['state'][] = timings.map(() => undefined);
     for (let done = 0; done < timings.length; done += STATES_AT_ONCE) {
       const keys = timings
         .slice(done, done + STATES_AT_ONCE)
         .map(({ mailbox, uid }) => [keyOf(mailbox ?? ''), keyOf(uid)]);
-      for (const [place, state = ''] of await this.#rows(sql, [JSON.stringify(keys)]))
-        states[done + Number(place)] = () => state;
+      for (const row of await this.#session.rows<Record<string, Uint8Array | null>>(sql, [JSON.stringify(keys)])) {
+        const [places, states] = [unpackRows(row.places), unpackLazily(row.states)];
+        // A separator that damage has put into a text would pair one event with another's state.
+        if (places.length !== states.length) continue;
+        for (const [index, [place]] of places.entries()) found[done + Number(place)] = states[index];
+      }
     }
-    return states;
-  }
-
-  async #rows(sql: string, parameters: readonly Parameter[]): Promise<string[][]> {
-    const rows = await this.#session.rows<{ packed: Uint8Array | null }>(sql, parameters);
-    return rows.flatMap((row) => unpackRows(row.packed));
+    return found;
   }
 }
 
 /** Together the rows may be more than one small value can hold. */
 function packed(dialect: Dialect, ...columns: string[]): string {
-  return `${(dialect.hasSmallValues ? packRow : packRows)(dialect, ...columns)} AS packed`;
+  return (dialect.hasSmallValues ? packRow : packRows)(dialect, ...columns);
 }

@@ -1,6 +1,6 @@
 // Each path is a Durable Object of its own, and names what it is to do.
 import { DurableObject } from 'cloudflare:workers';
-import { DeliveryError, Mailbox } from 'imip';
+import { DeliveryError, Mailbox, upcoming } from 'imip';
 import { durableObjectStore } from 'imip/cloudflare';
 import { storeContract } from 'imip/store-contract';
 
@@ -21,6 +21,11 @@ export class Subject extends DurableObject {
   agenda = async ({ address, from, to }) =>
     (await this.#mailbox(address).agenda({ from: new Date(from), to: new Date(to) })).map(
       ({ attendees }) => attendees.length,
+    );
+
+  upcoming = async ({ from, to }) =>
+    (await upcoming(this.#store, { from: new Date(from), to: new Date(to) })).map(
+      ({ mailbox, entry }) => `${mailbox} ${entry.description.length}`,
     );
 
   slowWrite = () =>
