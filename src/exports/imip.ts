@@ -8,6 +8,7 @@ export {
   authenticationResults,
   type Bounce,
   type CardOptions,
+  cardStyleSheet,
   type DkimOptions,
   type Invitation,
   type InvitationReading,

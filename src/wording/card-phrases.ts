@@ -102,3 +102,25 @@ export interface CardPhrases {
   readonly neverBusy: string;
   more(count: number): string;
 }
+
+/** What a card says of how a mail stands to the calendar. All but the label and the headings are whole sentences. */
+export interface ViewPhrases {
+  readonly new: string;
+  readonly current: string;
+  readonly outdated: string;
+  readonly cancelled: string;
+  readonly uninvited: string;
+  readonly removed: string;
+  readonly othersRemoved: string;
+  readonly notAdmitted: string;
+  readonly held: string;
+  readonly shownAsItIs: string;
+  readonly own: string;
+  readonly fromFile: string;
+  from(address: string): string;
+  unverified(address: string): string;
+  /** The label of a mail that is not admitted. */
+  readonly unconfirmed: string;
+  readonly changedSince: string;
+  readonly clashes: string;
+}

@@ -49,6 +49,9 @@ export interface Card {
   readonly title: string;
   /** "Oskar Lind invites you to this event." */
   readonly sentence: string;
+  /** Only a view's card has these: how the mail stands to the calendar, and that in sentences. */
+  readonly status?: string;
+  readonly state?: readonly string[];
   /** The day, as on the leaf of a tear-off calendar. */
   readonly leaf: { readonly weekday: string; readonly day: number; readonly month: string } | null;
   /** Empty if there is none, like the description. */

@@ -9,6 +9,7 @@ export { type Card, describeMessage, type Message, type RsvpButtons } from './de
 export { describeRecurrence } from './describe-recurrence.js';
 export { type DescribeRuleOptions, describeRule } from './describe-rule.js';
 export { describeTimes, type Reader } from './describe-times.js';
+export { describeView } from './describe-view.js';
 export {
   findLanguageTag,
   type Language,

@@ -3,7 +3,7 @@ import type { Time } from '../time/index.js';
 import type { Answer, Purpose, Topic } from './card-phrases.js';
 
 const ANSWERS: readonly Answer[] = ['ACCEPTED', 'DECLINED', 'TENTATIVE', 'DELEGATED', 'IN-PROCESS', 'COMPLETED'];
-const ATTENDEE_METHODS = ['REPLY', 'COUNTER', 'REFRESH'];
+export const ATTENDEE_METHODS = ['REPLY', 'COUNTER', 'REFRESH'];
 
 /** Who speaks in a message. */
 export type Author = Pick<Person, 'address' | 'name'>;

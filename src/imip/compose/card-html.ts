@@ -21,12 +21,14 @@ export function cardHtml(card: Card, { styles = 'inline', colorScheme = 'light',
       </div>`,
   );
   const controls = buttons || (card.rsvp && rsvpButtons(card.rsvp, as));
+  const status = card.status && html` data-status="${card.status}"`;
   const hooks = styles === 'classes' && html` data-tone="${card.tone}" data-color-scheme="${colorScheme}"`;
   return html`
-    <div class="imip-card" lang="${card.language}" dir="ltr"${hooks}${as('card')}>
+    <div class="imip-card" lang="${card.language}" dir="ltr"${hooks}${status}${as('card')}>
       <div ${as('header')}>${header(card, as)}</div>
       <div ${as('body')}>
         <div ${as('sentence')}>${card.sentence}</div>
+        ${card.state && state(card.state, as)}
         ${card.comment !== '' && html`<div dir="auto" ${as('comment')}>${linked(card.comment, as)}</div>`}
         ${card.changes.length > 0 && changes(card, as)}
         ${rows}
@@ -74,6 +76,11 @@ function calendarLeaf({ weekday, day, month }: NonNullable<Card['leaf']>, as: St
       <div ${as('day')}>${day}</div>
       <div ${as('quiet')}>${weekday}</div>
     </div>`;
+}
+
+function state([first, ...others]: readonly string[], as: Styler): Markup {
+  const details = others.map((sentence) => html`<div ${as('detail')}>${sentence}</div>`);
+  return html`<div ${as('state')}><div>${first}</div>${details}</div>`;
 }
 
 function changes(card: Card, as: Styler): Markup {

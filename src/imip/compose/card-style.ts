@@ -51,6 +51,7 @@ const STYLES = {
   body: 'padding:18px 20px 14px',
   sentence: 'margin:0 0 12px',
   state: 'margin:0 0 14px;padding:9px 12px;background:$tone-pale;color:$tone;border-radius:8px;font-weight:600',
+  detail: 'font-size:14px;font-weight:400;color:$ink',
   comment: 'margin:0 0 14px;padding:2px 0 2px 12px;border-left:3px solid $tone',
   changes: 'margin:0 0 12px;padding:10px 12px 6px;background:$panel;border-radius:8px',
   caption: 'font-size:13px;font-weight:600',

@@ -6,6 +6,7 @@ export function cardText(card: Card): string {
   const linkText = ({ label, url }: RsvpButtons['page']) => label + card.colon + url;
   const blocks = [
     card.sentence,
+    card.state?.join('\n'),
     card.comment && indented(card.comment, '> '),
     changes.length > 0 && `${card.changesHeading}\n${indented(changes.join('\n'), '  ')}`,
     [card.title, ...card.rows.map(({ heading, lines }) => labelled(heading, lines.map(lineText), card))].join('\n'),

@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 // German. Model-written.
 import type { Catalogue } from '../catalogue.js';
 import {
@@ -211,4 +212,24 @@ export const de: Catalogue = {
     neverBusy: 'Im ganzen Zeitraum frei',
     more: (count) => `und ${count} weitere`,
   },
+};
+
+export const deViews: ViewPhrases = {
+  new: 'Dies steht noch nicht in Ihrem Kalender.',
+  current: 'Ihr Kalender ist auf dem neuesten Stand.',
+  outdated: 'Diese E-Mail ist nicht mehr aktuell.',
+  cancelled: 'Dies wurde abgesagt.',
+  uninvited: 'Sie sind nicht mehr eingeladen.',
+  removed: 'Sie haben dies aus Ihrem Kalender entfernt.',
+  othersRemoved: 'Andere Teilnehmende wurden ausgeladen.',
+  notAdmitted: 'Der Inhalt dieser E-Mail wurde nicht übernommen.',
+  held: 'Sie wartet auf Ihre Prüfung.',
+  shownAsItIs: 'Angezeigt wird der aktuelle Stand des Termins.',
+  own: 'Sie haben diese E-Mail gesendet.',
+  fromFile: 'Dies ist eine Kalenderdatei ohne Absender.',
+  from: (address) => `Diese E-Mail stammt von ${address}.`,
+  unverified: (address) => `Gesendet von ${address}, nicht von der Adresse der einladenden Person.`,
+  unconfirmed: 'Unbestätigt',
+  changedSince: 'Seitdem geändert',
+  clashes: 'Konflikt mit',
 };

@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 import type { Catalogue } from '../catalogue.js';
 import { frequencyFirst, listing, monthNames, ordinalWords, plainClock, type RulePhrases } from '../rule-phrases.js';
 
@@ -192,4 +193,24 @@ export const en: Catalogue = {
     neverBusy: 'Free for the whole period',
     more: (count) => `and ${count} more`,
   },
+};
+
+export const enViews: ViewPhrases = {
+  new: 'This is not in your calendar yet.',
+  current: 'Your calendar is up to date.',
+  outdated: 'This mail is out of date.',
+  cancelled: 'This has been cancelled.',
+  uninvited: 'You are no longer invited.',
+  removed: 'You have removed this from your calendar.',
+  othersRemoved: 'Other attendees have been taken off this event.',
+  notAdmitted: 'What this mail says has not been applied.',
+  held: 'It is being held for you to review.',
+  shownAsItIs: 'The event is shown as it now stands.',
+  own: 'You sent this mail.',
+  fromFile: 'This is a calendar file without a sender.',
+  from: (address) => `This mail is from ${address}.`,
+  unverified: (address) => `It was sent by ${address}, not from the organizer’s address.`,
+  unconfirmed: 'Unconfirmed',
+  changedSince: 'Changed since',
+  clashes: 'Clashes with',
 };

@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 // Spanish. Model-written.
 import type { Catalogue } from '../catalogue.js';
 import {
@@ -224,4 +225,24 @@ export const es: Catalogue = {
     neverBusy: 'Disponible durante todo el periodo',
     more: (count) => `y ${count} más`,
   },
+};
+
+export const esViews: ViewPhrases = {
+  new: 'Esto aún no está en el calendario.',
+  current: 'El calendario está al día.',
+  outdated: 'Este mensaje está desactualizado.',
+  cancelled: 'Esto se ha cancelado.',
+  uninvited: 'La invitación se ha retirado.',
+  removed: 'Esto se ha quitado del calendario.',
+  othersRemoved: 'Se ha quitado a otros asistentes de este evento.',
+  notAdmitted: 'El contenido de este mensaje no se ha aplicado.',
+  held: 'Está pendiente de revisión.',
+  shownAsItIs: 'El evento se muestra en su estado actual.',
+  own: 'Este mensaje se envió desde esta cuenta.',
+  fromFile: 'Es un archivo de calendario sin remitente.',
+  from: (address) => `Este mensaje es de ${address}.`,
+  unverified: (address) => `Enviado por ${address}, no desde la dirección del organizador.`,
+  unconfirmed: 'Sin confirmar',
+  changedSince: 'Cambios posteriores',
+  clashes: 'Coincide con',
 };

@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 // French. Model-written.
 import type { Catalogue } from '../catalogue.js';
 import {
@@ -218,4 +219,24 @@ export const fr: Catalogue = {
     neverBusy: 'Disponible sur toute la période',
     more: (count) => `et ${count} de plus`,
   },
+};
+
+export const frViews: ViewPhrases = {
+  new: 'Ceci ne figure pas encore dans votre agenda.',
+  current: 'Votre agenda est à jour.',
+  outdated: 'Ce message n’est plus à jour.',
+  cancelled: 'Ceci a été annulé.',
+  uninvited: 'Votre invitation a été retirée.',
+  removed: 'Vous avez retiré ceci de votre agenda.',
+  othersRemoved: 'D’autres participants ont été retirés de cet événement.',
+  notAdmitted: 'Le contenu de ce message n’a pas été appliqué.',
+  held: 'Il attend votre vérification.',
+  shownAsItIs: 'L’événement est affiché dans son état actuel.',
+  own: 'Vous avez envoyé ce message.',
+  fromFile: 'Ceci est un fichier d’agenda sans expéditeur.',
+  from: (address) => `Ce message provient de ${address}.`,
+  unverified: (address) => `Envoyé par ${address}, et non depuis l’adresse de l’organisateur.`,
+  unconfirmed: 'Non confirmé',
+  changedSince: 'Modifié depuis',
+  clashes: 'En conflit avec',
 };

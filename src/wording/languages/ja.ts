@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 // Japanese. Model-written.
 import type { Catalogue } from '../catalogue.js';
 import { type Counted, listing, plainClock, type RuleOutline, type RulePhrases } from '../rule-phrases.js';
@@ -203,4 +204,24 @@ export const ja: Catalogue = {
     neverBusy: 'この期間はすべて空いています',
     more: (count) => `ほか${count}件`,
   },
+};
+
+export const jaViews: ViewPhrases = {
+  new: 'まだカレンダーに反映されていません。',
+  current: 'カレンダーは最新の状態です。',
+  outdated: 'このメールの内容は古くなっています。',
+  cancelled: 'この予定はキャンセルされました。',
+  uninvited: '招待は取り消されました。',
+  removed: 'この予定はカレンダーから削除済みです。',
+  othersRemoved: '他の参加者がこの予定から外されました。',
+  notAdmitted: 'このメールの内容は反映されていません。',
+  held: '確認待ちとして保留されています。',
+  shownAsItIs: '現在の予定を表示しています。',
+  own: 'あなたが送信したメールです。',
+  fromFile: '差出人のないカレンダーファイルです。',
+  from: (address) => `${address} からのメールです。`,
+  unverified: (address) => `主催者のアドレスではなく、${address} から送信されました。`,
+  unconfirmed: '未確認',
+  changedSince: 'その後の変更',
+  clashes: '重複する予定',
 };

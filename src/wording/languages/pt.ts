@@ -1,3 +1,4 @@
+import type { ViewPhrases } from '../card-phrases.js';
 // Portuguese. Model-written.
 import type { Catalogue } from '../catalogue.js';
 import {
@@ -225,4 +226,24 @@ export const pt: Catalogue = {
     neverBusy: 'Livre durante todo o período',
     more: (count) => `e mais ${count}`,
   },
+};
+
+export const ptViews: ViewPhrases = {
+  new: 'Isto ainda não está na sua agenda.',
+  current: 'Sua agenda está atualizada.',
+  outdated: 'Esta mensagem está desatualizada.',
+  cancelled: 'Isto foi cancelado.',
+  uninvited: 'Seu convite foi retirado.',
+  removed: 'Você removeu isto da sua agenda.',
+  othersRemoved: 'Outros participantes foram removidos deste evento.',
+  notAdmitted: 'O conteúdo desta mensagem não foi aplicado.',
+  held: 'Ela aguarda sua análise.',
+  shownAsItIs: 'O evento é exibido como está agora.',
+  own: 'Você enviou esta mensagem.',
+  fromFile: 'Este é um arquivo de agenda sem remetente.',
+  from: (address) => `Esta mensagem é de ${address}.`,
+  unverified: (address) => `Enviada por ${address}, e não do endereço do organizador.`,
+  unconfirmed: 'Não confirmado',
+  changedSince: 'O que mudou depois',
+  clashes: 'Conflita com',
 };
