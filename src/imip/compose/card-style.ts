@@ -73,7 +73,7 @@ const STYLES = {
   question: 'margin:0 0 4px;font-weight:600',
   // Outlook for Windows ignores the padding of a link, but draws its border.
   button:
-    'display:inline-block;margin:4px 4px 4px 0;padding:0;border-style:solid;border-width:10px 16px;' +
+    'display:inline-block;margin:4px 4px 4px 0;padding:0;border-style:solid;border-width:10px 14px;' +
     `border-color:$button;border-radius:8px;background:$button;color:$ink;${FONT};font-size:15px;font-weight:600;` +
     'line-height:22px;text-decoration:none;cursor:pointer',
   primary: 'border-color:$info;background:$info;color:$paper',

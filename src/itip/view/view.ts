@@ -1,5 +1,5 @@
 import type { Change, Occurrence } from '../../calendar/index.js';
-import type { Entry } from '../../ical/index.js';
+import type { CalendarMethod, Entry, ParticipationStatus } from '../../ical/index.js';
 import type { Address } from '../../mime/index.js';
 import type { Notice } from '../../notices.js';
 import type { ReplyKind } from '../attendee/reply.js';
@@ -15,7 +15,7 @@ export type ViewAction = ReplyKind | 'process' | 'propose' | 'remove' | 'approve
 /** Where things stand for one UID in a mail. */
 export interface View {
   readonly uid: string;
-  readonly method: string | null;
+  readonly method: CalendarMethod | null;
   /** The mail's From. */
   readonly from: Address | null;
   /**
@@ -32,7 +32,7 @@ export interface View {
   /** The owner's part in the event. */
   readonly role: StoredEvent['role'];
   /** The owner's PARTSTAT for what the mail is about. Null if they have given none, or different ones for its dates. */
-  readonly answer: string | null;
+  readonly answer: ParticipationStatus | null;
   /** The event's title. */
   readonly summary: string | null;
   /**

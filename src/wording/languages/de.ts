@@ -227,7 +227,7 @@ export const deViews: ViewPhrases = {
   shownAsItIs: 'Angezeigt wird der aktuelle Stand des Termins.',
   own: 'Sie haben diese E-Mail gesendet.',
   fromFile: 'Dies ist eine Kalenderdatei ohne Absender.',
-  from: (address) => `Diese E-Mail stammt von ${address}.`,
+  from: (address) => `Diese E-Mail nennt als Absender ${address}.`,
   unverified: (address) => `Gesendet von ${address}, nicht von der Adresse der einladenden Person.`,
   unconfirmed: 'Unbestätigt',
   changedSince: 'Seitdem geändert',

@@ -208,7 +208,7 @@ export const enViews: ViewPhrases = {
   shownAsItIs: 'The event is shown as it now stands.',
   own: 'You sent this mail.',
   fromFile: 'This is a calendar file without a sender.',
-  from: (address) => `This mail is from ${address}.`,
+  from: (address) => `This mail gives its sender as ${address}.`,
   unverified: (address) => `It was sent by ${address}, not from the organizer’s address.`,
   unconfirmed: 'Unconfirmed',
   changedSince: 'Changed since',

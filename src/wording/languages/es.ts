@@ -240,7 +240,7 @@ export const esViews: ViewPhrases = {
   shownAsItIs: 'El evento se muestra en su estado actual.',
   own: 'Este mensaje se envió desde esta cuenta.',
   fromFile: 'Es un archivo de calendario sin remitente.',
-  from: (address) => `Este mensaje es de ${address}.`,
+  from: (address) => `Este mensaje indica como remitente ${address}.`,
   unverified: (address) => `Enviado por ${address}, no desde la dirección del organizador.`,
   unconfirmed: 'Sin confirmar',
   changedSince: 'Cambios posteriores',

@@ -234,7 +234,7 @@ export const frViews: ViewPhrases = {
   shownAsItIs: 'L’événement est affiché dans son état actuel.',
   own: 'Vous avez envoyé ce message.',
   fromFile: 'Ceci est un fichier d’agenda sans expéditeur.',
-  from: (address) => `Ce message provient de ${address}.`,
+  from: (address) => `Ce message indique comme expéditeur ${address}.`,
   unverified: (address) => `Envoyé par ${address}, et non depuis l’adresse de l’organisateur.`,
   unconfirmed: 'Non confirmé',
   changedSince: 'Modifié depuis',

@@ -219,7 +219,7 @@ export const jaViews: ViewPhrases = {
   shownAsItIs: '現在の予定を表示しています。',
   own: 'あなたが送信したメールです。',
   fromFile: '差出人のないカレンダーファイルです。',
-  from: (address) => `${address} からのメールです。`,
+  from: (address) => `差出人は ${address} と記載されています。`,
   unverified: (address) => `主催者のアドレスではなく、${address} から送信されました。`,
   unconfirmed: '未確認',
   changedSince: 'その後の変更',

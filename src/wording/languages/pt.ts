@@ -241,7 +241,7 @@ export const ptViews: ViewPhrases = {
   shownAsItIs: 'O evento é exibido como está agora.',
   own: 'Você enviou esta mensagem.',
   fromFile: 'Este é um arquivo de agenda sem remetente.',
-  from: (address) => `Esta mensagem é de ${address}.`,
+  from: (address) => `Esta mensagem indica como remetente ${address}.`,
   unverified: (address) => `Enviada por ${address}, e não do endereço do organizador.`,
   unconfirmed: 'Não confirmado',
   changedSince: 'O que mudou depois',

@@ -40,7 +40,7 @@ test.each([
   const { text, html } = renderCard(view);
   expect(text).toContain(words);
   expect(html).toContain(`data-status="${status}"`);
-  expect(html.includes(LINK)).toBe(status === 'new' || status === 'current');
+  expect(html.includes(`href="${LINK}"`)).toBe(status === 'new' || status === 'current');
   const states = languages.map((language) => renderCard(view, { language }).text.split('\n\n')[1]);
   expect(new Set(states).size).toBe(languages.length);
 });
@@ -57,7 +57,9 @@ test('an outdated card has the present time, and a current one the answer and th
 
 test("a forged mail is shown as its sender's, with none of its words or links", async () => {
   const { text, html } = renderCard(await viewAfter([invitation], forged));
-  expect(text).toMatch(/^This mail is from eve@elsewhere\.example\.\n\nWhat this mail says has not been applied\./);
+  expect(text).toMatch(
+    /^This mail gives its sender as eve@elsewhere\.example\.\n\nWhat this mail says has not been applied\./,
+  );
   expect(text + html).not.toMatch(/zoom|invites you|Oskar Lind/);
   expect(html).toContain(`href="${LINK}"`);
 });
