@@ -4,7 +4,18 @@ import { zoneByKey } from '../ical/index.js';
 import { DAY, modulo, SECOND } from '../time/index.js';
 import type { DigestJson, TimesJson } from './digest.js';
 
+type Placement = readonly [start: TimesJson[0], days: number, seconds: number, ...unknown[]];
+
 const VARYING_CLOCK = /FREQ=(?:HOUR|MINUTE|SECOND)LY|BY(?:HOUR|MINUTE|SECOND)/;
+/** The zone, start and length at the head of a digest. */
+const HEAD = /^\["\w*","whole",\[\[\["([^"\\]*)",(-?\d+)\],(\d+),(\d+),/;
+/** The last text of an event that has neither a rule nor dates, and the lists that it closes. */
+const SINGLE_END = /(?:"|null|false)\]\],\[\]\]$/;
+
+/** Whether this is its event's only digest, as far as its head shows. */
+export function isOnlyDigest(digest: string): boolean {
+  return HEAD.test(digest);
+}
 
 /** A test that is false only for a digest of which nothing overlaps these instants. */
 export function digestFilter(from: number, to: number): (digest: string) => boolean {
@@ -21,7 +32,7 @@ export function digestFilter(from: number, to: number): (digest: string) => bool
     return windows.get(key);
   }
 
-  function mayOverlap([[key, local], days, seconds]: TimesJson, isOnAnyDay: boolean): boolean {
+  function mayOverlap([[key, local], days, seconds]: Placement, isOnAnyDay: boolean): boolean {
     const window = windowIn(key);
     const length = days * DAY + seconds * SECOND;
     if (window === undefined || !(length <= DAY)) return true;
@@ -32,6 +43,9 @@ export function digestFilter(from: number, to: number): (digest: string) => bool
 
   return (digest) => {
     try {
+      // Most are single events, whose head tells all.
+      const head = SINGLE_END.test(digest.slice(-11)) && HEAD.exec(digest);
+      if (head) return mayOverlap([[head[1] ?? '', Number(head[2])], Number(head[3]), Number(head[4])], false);
       const [, layout, master, dates]: DigestJson = JSON.parse(digest);
       if (layout === 'irregular' || dates.some(([, times]) => times && mayOverlap(times, false))) return true;
       if (master === null) return false;

@@ -2,7 +2,7 @@
 export { type ClashSource, findClashes, type Slot } from './clashes.js';
 export { comingOccurrences, type OccurrenceSlot, slotsOf } from './coming-occurrences.js';
 export { type Digest, digestsOf, type EventTimes, hoursOfEvent, readDigests, usesOfOtherOwners } from './digest.js';
-export { digestFilter } from './digest-filter.js';
+export { digestFilter, isOnlyDigest } from './digest-filter.js';
 export { ANY_HOUR, hoursBetween } from './hours.js';
 export { isLasting, isOutOfWork, lastingClashes, sampleAfter } from './lasting-clashes.js';
 export { compareTimes, type TimedOccurrence, type Timetable, timetableOf, USES } from './timetable.js';

@@ -9,15 +9,16 @@ const NOBODY = 'owner@imip.invalid';
  * owner's answers are kept as theirs.
  */
 export class AssumedOwner extends Owner {
-  /** The checksum that the event was written for. With it, a large series is read only for the dates in question. */
-  writtenFor = '';
+  readonly #writtenFor: string;
 
-  constructor(mailbox: string) {
+  /** With the checksum that the event was written for, a large series is read only for the dates in question. */
+  constructor(mailbox: string, writtenFor: string) {
     super({ addresses: [isMailAddress(mailbox) ? mailbox : NOBODY] });
+    this.#writtenFor = writtenFor;
   }
 
   /** @internal */
   override get checksum(): string {
-    return this.writtenFor;
+    return this.#writtenFor;
   }
 }

@@ -1,8 +1,8 @@
-import { readDigests, type TimedOccurrence, timetableOf } from '../../availability/index.js';
+import { readDigests, type TimedOccurrence, type Timetable, timetableOf } from '../../availability/index.js';
 import type { AgendaNotice, Bounds } from '../../calendar/index.js';
 import type { EventState } from '../../itip/index.js';
 import { LimitError, type Limits } from '../../limits.js';
-import { BudgetError } from '../../mail-budget.js';
+import { BudgetError, MailBudget } from '../../mail-budget.js';
 import type { Store, StoreTiming } from '../../store/index.js';
 import { reportingDamage } from '../events/damage.js';
 import { Events } from '../events/events.js';
@@ -19,8 +19,6 @@ export class FoundEvent {
   readonly mailbox: string;
   readonly timings: readonly [StoreTiming, ...StoreTiming[]];
   readonly bounds: Bounds;
-  readonly owner: AssumedOwner;
-  readonly events: Events;
   /** Those in the window, as far as the last allowance went. */
   occurrences: TimedOccurrence[] = [];
   /** The limit that ended the last search, if one did. */
@@ -31,13 +29,27 @@ export class FoundEvent {
   isWhole = false;
   /** Set if its times could only be had by opening it. */
   state: EventState | undefined;
+  readonly #store: Store;
+  #writtenFor = '';
+  #owner: AssumedOwner | undefined;
+  #events: Events | undefined;
 
   constructor(store: Store, mailbox: string, timings: FoundEvent['timings'], bounds: Bounds) {
     this.mailbox = mailbox;
     this.timings = timings;
     this.bounds = bounds;
-    this.owner = new AssumedOwner(mailbox);
-    this.events = new Events(store.read(mailbox), { owner: this.owner, limits: bounds.limits });
+    this.#store = store;
+  }
+
+  /** Most events are never opened, and need neither this nor {@link FoundEvent.events}. */
+  get owner(): AssumedOwner {
+    this.#owner ??= new AssumedOwner(this.mailbox, this.#writtenFor);
+    return this.#owner;
+  }
+
+  get events(): Events {
+    this.#events ??= new Events(this.#store.read(this.mailbox), { owner: this.owner, limits: this.bounds.limits });
+    return this.#events;
   }
 
   get uid(): string {
@@ -45,13 +57,13 @@ export class FoundEvent {
   }
 
   async search(limits: Allowance, onNotice: (notice: AgendaNotice) => void): Promise<void> {
-    const { budget } = this.events;
+    const budget = new MailBudget();
     const bounds = { ...this.bounds, limits };
     const found: TimedOccurrence[] = [];
     budget.begin(limits.mailWork, 0);
     this.exceeded = null;
     try {
-      const timetable = await this.#timetable();
+      const timetable = this.#fromDigests(budget) ?? (await this.#fromState(limits));
       budget.run(() => {
         for (const occurrence of timetable.occurrences(bounds)) {
           if (found.length === limits.occurrences) throw new LimitError('occurrences', found.length);
@@ -79,19 +91,22 @@ export class FoundEvent {
     }
   }
 
-  async #timetable() {
-    const { uid, owner, events } = this;
+  #fromDigests(budget: MailBudget): Timetable | null {
     const digests = this.timings.map(({ digest }) => digest);
-    events.budget.spend(digests.reduce((bytes, digest) => bytes + digest.length, 0) / DIGEST_BYTES_PER_STEP);
-    const read = readDigests(uid, digests);
-    if (typeof read !== 'string') {
-      this.isWhole = read.layout === 'whole';
-      owner.writtenFor = read.owner;
-      return read.timetable;
-    }
+    budget.spend(digests.reduce((bytes, digest) => bytes + digest.length, 0) / DIGEST_BYTES_PER_STEP);
+    const read = readDigests(this.uid, digests);
+    this.isOutdated = read === 'outdated';
+    if (typeof read === 'string') return null;
+    this.isWhole = read.layout === 'whole';
+    this.#writtenFor = read.owner;
+    return read.timetable;
+  }
+
+  async #fromState({ mailWork }: Allowance): Promise<Timetable> {
+    const { uid, owner, events } = this;
+    events.budget.begin(mailWork, 0);
     const state = this.state ?? (await events.open(uid, {})).slice.state;
     this.state = state;
-    this.isOutdated = read === 'outdated';
     return events.budget.run(() => timetableOf(uid, timesOf(state, owner)));
   }
 }

@@ -1,11 +1,11 @@
-import { digestFilter, hoursBetween, type TimedOccurrence } from '../../availability/index.js';
+import { digestFilter, hoursBetween, isOnlyDigest, type TimedOccurrence } from '../../availability/index.js';
 import { type AgendaNotice, type Bounds, boundsOf, type Occurrence } from '../../calendar/index.js';
 import { demand } from '../../errors.js';
 import { groupBy } from '../../group-by.js';
 import type { Attendee } from '../../ical/index.js';
 import { type EventState, eventOf, ownAnswerTo } from '../../itip/index.js';
 import type { Limits } from '../../limits.js';
-import { type Store, type TimingIndex, timingIndexOf } from '../../store/index.js';
+import { type Store, type StoreTiming, type TimingIndex, timingIndexOf } from '../../store/index.js';
 import { quote, type Zone } from '../../time/index.js';
 import { reportingDamage, warn } from '../events/damage.js';
 import { occurrenceOf, once } from '../events/timetables.js';
@@ -76,14 +76,16 @@ export async function upcoming(store: Store, options: UpcomingOptions): Promise<
 export async function searchStore(store: Store, options: SearchOptions): Promise<UpcomingOccurrence[]> {
   const { onNotice = warn, onOutdated } = options;
   const bounds = boundsOf(options);
+  const { from, to } = bounds;
   const index = timingIndexOf(store, options.mailboxes);
   const noticesOf: NoticesOf = (event) => (notice) => onNotice({ ...notice, mailbox: event.mailbox });
   const usual = usualAllowance(bounds);
   const found: FoundEvent[] = [];
+  const timings = await index.timings({ from, to, hours: hoursBetween(from, to) });
   let turn = Date.now();
-  for (const event of await candidates(index, bounds, options)) {
+  for (const event of candidates(store, timings, bounds, options)) {
     await event.search(usual, noticesOf(event));
-    if (event.isOutdated) onOutdated?.(event.mailbox, event.uid);
+    if (event.isOutdated && event.state) onOutdated?.(event.mailbox, event.uid);
     if (event.occurrences.length > 0 || event.exceeded) found.push(event);
     if (Date.now() - turn > LONGEST_TURN) turn = await new Promise((resume) => setTimeout(() => resume(Date.now())));
   }
@@ -95,26 +97,23 @@ export async function searchStore(store: Store, options: SearchOptions): Promise
 }
 
 /** They are sifted one by one, since opening an event makes its VTIMEZONE known for the next ones. */
-async function candidates(index: TimingIndex, bounds: Bounds, options: SearchOptions): Promise<Iterable<FoundEvent>> {
+function* candidates(store: Store, all: readonly StoreTiming[], bounds: Bounds, options: SearchOptions) {
   const { zoneOf, onNotice = warn } = options;
-  const { from, to } = bounds;
-  const all = await index.timings({ from, to, hours: hoursBetween(from, to) });
-  const mayOverlap = digestFilter(from, to);
+  const mayOverlap = digestFilter(bounds.from, bounds.to);
   const longestSifted = usualAllowance(bounds).mailWork;
-  return (function* () {
-    for (const [mailbox, ofMailbox] of groupBy(all, (timing) => timing.mailbox)) {
-      const zone = mailbox !== null && zoneOf ? zoneOf(mailbox) : bounds.zone;
-      if (zone === null) continue;
-      for (const [uid, timings] of groupBy(ofMailbox, (timing) => timing.uid)) {
-        const [first] = timings;
-        if (!first || !timings.some(({ digest }) => digest.length > longestSifted || mayOverlap(digest))) continue;
-        if (mailbox !== null)
-          yield new FoundEvent(index.store, mailbox, [first, ...timings.slice(1)], { ...bounds, zone });
-        else
-          onNotice({ code: 'damaged-event', message: `${quote(uid)} is left out. ${UNKNOWN_MAILBOX}`, uid, mailbox });
-      }
+  const isNear = ({ digest }: StoreTiming) => digest.length > longestSifted || mayOverlap(digest);
+  const keyOf = (one: StoreTiming) => (isOnlyDigest(one.digest) ? one : JSON.stringify([one.mailbox, one.uid]));
+  for (const timings of groupBy(all, keyOf).values()) {
+    const [first] = timings;
+    if (!first || !timings.some(isNear)) continue;
+    const { mailbox, uid } = first;
+    if (mailbox === null) {
+      onNotice({ code: 'damaged-event', message: `${quote(uid)} is left out. ${UNKNOWN_MAILBOX}`, uid, mailbox });
+      continue;
     }
-  })();
+    const zone = zoneOf ? zoneOf(mailbox) : bounds.zone;
+    if (zone) yield new FoundEvent(store, mailbox, [first, ...timings.slice(1)], { ...bounds, zone });
+  }
 }
 
 /** For each event that is not damaged, a function that parses it. Its text is at hand once this resolves. */
@@ -167,30 +166,35 @@ function inOrder(events: readonly (readonly [FoundEvent, Opener])[]): UpcomingOc
     .map(({ one }) => one);
 }
 
-function reported(timed: TimedOccurrence, { mailbox, owner }: FoundEvent, open: Opener): UpcomingOccurrence {
-  const occurrence = occurrenceOf(timed, open, owner);
-  const { recurrenceId, start, end, summary, location } = occurrence;
+/** What takes parsing the event is worked out when it is first read. */
+function reported(timed: TimedOccurrence, event: FoundEvent, open: Opener): UpcomingOccurrence {
+  const { uid, recurrenceId, start, end, details } = timed;
+  let known: Occurrence | undefined;
+  const occurrence = () => {
+    known ??= occurrenceOf(timed, open, event.owner);
+    return known;
+  };
   return {
-    mailbox,
-    uid: timed.uid,
+    mailbox: event.mailbox,
+    uid,
     recurrenceId,
     start,
     end,
-    summary,
-    location,
+    summary: details.summary === undefined ? occurrence().summary : details.summary,
+    location: details.location === undefined ? occurrence().location : details.location,
     get answer() {
       const state = open();
-      return state ? ownAnswerTo(occurrence.entry, state, owner) : null;
+      return state ? ownAnswerTo(occurrence().entry, state, event.owner) : null;
     },
     get verified() {
       const state = open();
-      return state !== undefined && eventOf(state, owner).verified;
+      return state !== undefined && eventOf(state, event.owner).verified;
     },
     get attendees() {
-      return occurrence.attendees;
+      return occurrence().attendees;
     },
     get entry() {
-      return occurrence.entry;
+      return occurrence().entry;
     },
   };
 }
