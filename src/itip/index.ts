@@ -51,4 +51,4 @@ export { type Scope, Slice, scopeOf } from './stored/slice.js';
 export { sizeOfRevisions, writeHeld } from './stored/write.js';
 export { replyToMail } from './view/reply-to-mail.js';
 export type { View, ViewAction, ViewStatus } from './view/view.js';
-export { type Received, viewOf } from './view/view-of.js';
+export { type Received, statesEvent, viewOf } from './view/view-of.js';

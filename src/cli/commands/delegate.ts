@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
-import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
+import { addTargetArgument, byUidOrMail, oneOccurrenceOf, type TargetFlags } from '../mailbox/target.js';
 import { addressIn } from '../options/lists.js';
 import { entryOf } from '../views/receipts.js';
 
@@ -20,7 +20,8 @@ async function delegate(argument: string, person: string, flags: Flags): Promise
   const address = addressIn(person, 'delegate');
   const find = await byUidOrMail(argument, flags);
   await act(flags, async (mailbox) => {
-    const { event, occurrence } = await find(mailbox);
+    const target = await find(mailbox);
+    const [event, occurrence] = [target.event, oneOccurrenceOf(target)];
     const receipt = await mailbox.delegate(event.uid, address, { occurrence, comment: flags.comment });
     const subject = entryOf(event, occurrence);
     return { word: 'delegated', style: 'cyan', receipt, subject, details: [['to', address]] };

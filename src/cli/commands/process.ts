@@ -6,7 +6,7 @@ import { inBatches } from '../inputs/batches.js';
 import { fileToReadAgain, type Input, isInCollection, nameOf, orStandardInput, readInputs } from '../inputs/inputs.js';
 import { Progress } from '../inputs/progress.js';
 import { type Decision, decide } from '../mailbox/decide.js';
-import { nextSteps } from '../mailbox/next-steps.js';
+import { awaitsAnswer, nextSteps } from '../mailbox/next-steps.js';
 import { withMailbox } from '../mailbox/open.js';
 import { whoseMail } from '../mailbox/owner.js';
 import { addMailboxOptions, type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
@@ -61,13 +61,14 @@ async function processFiles(files: string[], flags: Flags): Promise<void> {
       for await (const decisions of decide(mailbox, batch.inputs, { addressed, automaticAnswers, clashes })) {
         const queued = decisions.flatMap(({ result }) => result.mails);
         const mails = await dispatcher.dispatch(queued, batch);
-        for (const { origin, result } of decisions) {
+        for (const [index, { origin, result }] of decisions.entries()) {
+          const isAlone = decisions[index - 1]?.origin !== origin && decisions[index + 1]?.origin !== origin;
           const report = { ...result, mails: mails.splice(0, result.mails.length) };
           const isNoise = result.outcome === 'none' && isInCollection(origin);
           progress.count(result.outcome);
           if (output.json) output.record(Object.assign({}, origin, resultJson(report)));
           else if (!isNoise)
-            output.lines(resultLines(report, closing({ origin, result }, files.length > 1, flags), reading));
+            output.lines(resultLines(report, closing({ origin, result }, isAlone, files.length > 1, flags), reading));
         }
         await output.flush().catch((error: unknown) => Promise.reject(batch.isLast ? error : unfinished(error)));
       }
@@ -90,9 +91,10 @@ async function firstOf(inputs: AsyncIterable<Input>): Promise<Input | undefined>
   return undefined;
 }
 
-function closing({ origin, result }: Decision, isOneOfMany: boolean, flags: Flags): Detail[] {
-  const file = fileToReadAgain(origin);
-  const isNamedInAnswer = file !== undefined && result.needsAnswer && result.outcome !== 'unchanged';
+/** `isAlone` says that the mail has no other result, so that its file names this event. */
+function closing({ origin, result }: Decision, isAlone: boolean, isOneOfMany: boolean, flags: Flags): Detail[] {
+  const file = isAlone ? fileToReadAgain(origin) : undefined;
+  const isNamedInAnswer = file !== undefined && awaitsAnswer(result);
   const needsName = (isOneOfMany || isInCollection(origin)) && !isNamedInAnswer;
   return [
     ...nextSteps(flags.dryRun ? { ...result, heldId: null } : result, flags, file),

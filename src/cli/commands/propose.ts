@@ -3,7 +3,7 @@ import { durationBetween } from '../../time/index.js';
 import { usageFailure } from '../failure.js';
 import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
-import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
+import { addTargetArgument, byUidOrMail, oneOccurrenceOf, type TargetFlags } from '../mailbox/target.js';
 import { addTimeOptions, type TimeFlags, timesOf } from '../options/event.js';
 import { readingOf } from '../options/reading.js';
 import { when } from '../views/events.js';
@@ -23,7 +23,8 @@ async function propose(argument: string, flags: Flags): Promise<void> {
   const reading = readingOf(flags);
   const find = await byUidOrMail(argument, flags);
   await act(flags, async (mailbox) => {
-    const { event, occurrence } = await find(mailbox);
+    const target = await find(mailbox);
+    const [event, occurrence] = [target.event, oneOccurrenceOf(target)];
     const present = entryOf(event, occurrence);
     const { start, end, duration } = timesOf(flags, reading.zone, present?.start);
     if (!start) throw usageFailure('There is no time to propose.', "Give one, as in --start '3 Feb 2027 14:00'.");

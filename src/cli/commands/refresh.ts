@@ -16,7 +16,9 @@ export function define(command: Command): void {
 async function refresh(argument: string, flags: Flags): Promise<void> {
   const find = await byUidOrMail(argument, flags);
   await act(flags, async (mailbox) => {
-    const { event, occurrence } = await find(mailbox);
+    const { event, dates, ...target } = await find(mailbox);
+    // The whole event has all of several occurrences, and asking for it changes nothing.
+    const occurrence = target.occurrence ?? (dates?.length === 1 ? dates[0] : undefined);
     const receipt = await mailbox.refresh(event.uid, { occurrence, comment: flags.comment });
     return { word: 'asked', style: 'cyan', occurrence, receipt };
   });

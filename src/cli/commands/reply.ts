@@ -3,6 +3,7 @@ import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
 import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
 import { wholeNumber } from '../options/reading.js';
+import { counted } from '../terminal/text.js';
 
 const ANSWERS = {
   accept: { word: 'accepted', style: 'green' },
@@ -36,8 +37,11 @@ export function define(command: Command): void {
 async function reply(answer: keyof typeof ANSWERS, argument: string, flags: Flags): Promise<void> {
   const find = await byUidOrMail(argument, flags);
   await act(flags, async (mailbox) => {
-    const { event, occurrence } = await find(mailbox);
+    const { event, occurrence, mail, dates = [] } = await find(mailbox);
     const options = { occurrence, comment: flags.comment, percentComplete: flags.percent };
-    return { ...ANSWERS[answer], occurrence, receipt: await mailbox.reply(event.uid, answer, options) };
+    const receipt = await mailbox.reply(mail ?? event.uid, answer, options);
+    if (occurrence || dates.length === 0) return { ...ANSWERS[answer], occurrence, receipt };
+    const others = dates.length > 1 && counted(dates.length - 1, 'more occurrence');
+    return { ...ANSWERS[answer], receipt, subject: mail?.event, details: [['and', others]] };
   });
 }

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Mailbox } from '../../mailbox/index.js';
 import { examples } from '../help.js';
+import { openAnswers } from '../mailbox/next-steps.js';
 import { withMailbox } from '../mailbox/open.js';
-import { suggestionFor } from '../mailbox/suggestion.js';
 import { storedEvent } from '../mailbox/target.js';
 import { addMailboxOptions, type MailboxFlags } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
@@ -20,15 +20,15 @@ export function define(command: Command): void {
 }
 
 async function show(argument: string, flags: MailboxFlags): Promise<void> {
-  const event = await withMailbox(flags, (mailbox: Mailbox) => storedEvent(mailbox, argument, flags), {
-    creates: false,
-  });
-  const { uid, role, cancelled, verified, needsAnswer, mails, series } = event;
-  const answer = needsAnswer && suggestionFor(flags, ['reply', 'accept'], uid);
   const output = new Output(flags);
-  output.record(
-    { uid, role, cancelled, verified, needsAnswer, components: series.entries.map(describedJson), mails },
-    () => storedEventLines(event, [['answer', answer]], readingOf(flags)),
-  );
+  const describe = async (mailbox: Mailbox): Promise<void> => {
+    const event = await storedEvent(mailbox, argument, flags);
+    const { uid, role, cancelled, verified, needsAnswer, mails, series } = event;
+    const components = series.entries.map(describedJson);
+    output.record({ uid, role, cancelled, verified, needsAnswer, components, mails }, () =>
+      storedEventLines(event, [['answer', ...openAnswers(event, mailbox, flags)]], readingOf(flags)),
+    );
+  };
+  await withMailbox(flags, describe, { creates: false });
   await output.flush();
 }

@@ -31,6 +31,6 @@ export function suggestionFor(
     ...(caldav ? ['--caldav', 'URL'] : []),
     ...(caldavAllowHttp ? ['--caldav-allow-http'] : []),
   ];
-  if (!operand.startsWith('-')) return suggestion(flags, ...words, operand, ...more);
+  if (!/^-./s.test(operand)) return suggestion(flags, ...words, operand, ...more);
   return `${suggestion(flags, ...words, ...more)} -- ${shellWord(operand)}`;
 }

@@ -1,14 +1,16 @@
 import { statSync } from 'node:fs';
 import type { Command } from 'commander';
-import type { Mailbox, Result, StoredEvent } from '../../mailbox/index.js';
-import { FloatingTime, type Time } from '../../time/index.js';
+import type { Mailbox, Result, StoredEvent, View } from '../../mailbox/index.js';
+import { CalendarDate, DAY, FloatingTime, type Time } from '../../time/index.js';
 import { EXIT, Failure, usageFailure } from '../failure.js';
 import { type Input, nameOf, readOneInput } from '../inputs/inputs.js';
 import { type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
 import { typedTime } from '../options/times.js';
+import { abridged } from '../terminal/layout.js';
 import { note } from '../terminal/output.js';
-import { awaitsDecision } from './next-steps.js';
+import { shellWord } from '../terminal/shell-word.js';
+import { awaitsDecision, datesNamedIn } from './next-steps.js';
 import { whoseMail } from './owner.js';
 import { suggestionFor } from './suggestion.js';
 import { uidNamed } from './uids.js';
@@ -25,11 +27,15 @@ export interface ScopeFlags extends TargetFlags {
 export interface Target {
   readonly event: StoredEvent;
   readonly occurrence: Time | undefined;
+  /** The mail that named it. Its `dates` are empty if it is about the series. */
+  readonly mail?: View;
+  readonly dates?: readonly Time[];
 }
 
 /** Finds a target once the mailbox is open. */
 export type TargetFinder = (mailbox: Mailbox) => Promise<Target>;
 
+const MOST_CHOICES = 10;
 const OCCURRENCE_OPTION = ['--occurrence <time>', 'only this occurrence: its original start, or its day'] as const;
 
 /** For an attendee's commands. */
@@ -59,26 +65,39 @@ function targetIn(event: StoredEvent, mailbox: Mailbox, { occurrence }: TargetFl
   return { event, occurrence: occurrence === undefined ? undefined : occurrenceOf(event, occurrence, mailbox) };
 }
 
-/** An event by its UID, or by a mail about it, which is processed first. A mail about one occurrence stands for that. */
+/** An event by its UID, or by a mail about it, which is processed first. */
 export async function byUidOrMail(argument: string, flags: TargetFlags): Promise<TargetFinder> {
   if (!isFile(argument)) return byUid(argument, flags);
   const reading = readingOf(flags);
   const input = await readOneInput(argument, reading.limits);
   if (ownerAddresses(flags).length === 0) throw whoseMail(input, reading);
   return async (mailbox) => {
-    const { uid, entries } = usableResult(
-      await mailbox.process(input.bytes, { automaticAnswers: false }),
-      input,
-      flags,
-    );
-    const { event, occurrence } = targetIn(await eventWithUid(uid, mailbox), mailbox, flags);
-    const isOutdated = entries.some(({ recurrenceId, sequence }) => {
-      return sequence < ((recurrenceId ? event.series.instance(recurrenceId) : event.series.master)?.sequence ?? 0);
-    });
-    if (isOutdated)
-      note(['The calendar has a newer version of this event than the mail, and that is the one answered.']);
-    return { event, occurrence: occurrence ?? ((entries.length === 1 && entries[0]?.recurrenceId) || undefined) };
+    const result = usableResult(await mailbox.process(input.bytes, { automaticAnswers: false }), input, flags);
+    const target = targetIn(await eventWithUid(result.uid, mailbox), mailbox, flags);
+    const [view] = await mailbox.view(input.bytes, { clashes: false });
+    if (!view) return target;
+    const dates = datesOf(view);
+    if (view.status !== 'outdated' || dates.length > 1 || view.event?.thisAndFuture)
+      return { ...target, mail: view, dates };
+    note(['The calendar has a newer version of this event than the mail, and that is the one answered.']);
+    return { ...target, occurrence: target.occurrence ?? dates[0] };
   };
+}
+
+/** For what is done to the series or to a single occurrence. A mail about one occurrence stands for that. */
+export function oneOccurrenceOf({ occurrence, dates = [] }: Target): Time | undefined {
+  if (occurrence || dates.length <= 1) return occurrence ?? dates[0];
+  const choices = abridged(dates, MOST_CHOICES).map(
+    (date) => `  ${typeof date === 'string' ? '' : '--occurrence '}${date}`,
+  );
+  throw usageFailure(`The mail is about ${dates.length} occurrences.`, 'Name one of them:', ...choices);
+}
+
+/** Where the mail's dates are no more, the view shows the series in their place, which is not what was meant. */
+function datesOf(view: View): Time[] {
+  const { event, overrides, status } = view;
+  if (event?.recurrenceId) return [event, ...overrides].flatMap(({ recurrenceId }) => recurrenceId ?? []);
+  return event && status !== 'outdated' ? [] : datesNamedIn(view);
 }
 
 /** An event by its UID or a prefix of it. */
@@ -105,7 +124,7 @@ function usableResult(results: readonly Result[], input: Input, flags: MailboxFl
   const name = nameOf(input.origin);
   const [result, ...others] = results;
   if (!result || others.length > 0) {
-    const commands = results.map(({ uid, summary }) => `  ${uid}  ${summary ?? ''}`);
+    const commands = results.map(({ uid, summary }) => `  ${shellWord(uid ?? '')}  ${summary ?? ''}`);
     throw usageFailure(`${name}: It is about ${results.length} events.`, 'Name one by its UID:', ...commands);
   }
   const { outcome, uid, reason, heldId } = result;
@@ -119,7 +138,10 @@ function usableResult(results: readonly Result[], input: Input, flags: MailboxFl
 
 /** A day stands for the one occurrence on it, and a typed time follows a floating series onto its wall clock. */
 function occurrenceOf({ series }: StoredEvent, text: string, { zone, limits }: Mailbox): Time {
-  const time = typedTime(text, '--occurrence', zone);
+  const typed = typedTime(text, '--occurrence', zone);
+  // Some senders name an occurrence by the midnight of its day, and a hint repeats that.
+  const isMidnight = typed.kind === 'zoned' && typed.localMilliseconds % DAY === 0 && !series.instance(typed);
+  const time = isMidnight ? CalendarDate.fromLocal(typed.localMilliseconds) : typed;
   const [first] = series.entries;
   const kind = (first?.recurrenceId ?? first?.start)?.kind;
   if (time.kind !== 'date') return kind === 'floating' ? FloatingTime.fromLocal(time.localMilliseconds) : time;
