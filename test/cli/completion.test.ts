@@ -38,6 +38,7 @@ test.each([
   [['reply'], '', ['accept', 'decline', 'tentative', 'in-process', 'completed']],
   [['reply', '--comment', 'accept'], 'a', ['accept']],
   [['process', '--accept-from'], '', ['anyone', 'known']],
+  [['serve', '--log-level'], 's', ['silent']],
   [['outbox'], '--al', ['--all']],
   [['inspect', '--'], '--', []],
   [['nonsense'], 'x', []],

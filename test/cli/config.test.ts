@@ -99,7 +99,7 @@ test("a service's file gives a command the store and the mailbox's own settings,
   expect((await imip('serve', '--check')).stderr).toContain('It is not clear where to listen');
 });
 
-test('every key of the service is known to the command', () => {
+test("the command knows every key that a service's file can hold", () => {
   const keys = (() => {
     try {
       checkSettings({ none: 1 }, '');
@@ -108,7 +108,11 @@ test('every key of the service is known to the command', () => {
     }
   })();
   expect(keys).toContain('lmtp');
-  expect(keys.filter((key) => faultOf({ [key]: null })?.includes('there is no'))).toEqual(['credentials', 'logger']);
+  expect(keys.filter((key) => faultOf({ [key]: null })?.includes('there is no'))).toEqual([
+    'apiTokens',
+    'credentials',
+    'logger',
+  ]);
 });
 
 test.each([
@@ -155,4 +159,8 @@ test('a wrong or missing file stops the command before it stores anything, but n
 
 test('inspect checks the file without zod', () => {
   expect(readFileSync('dist/cli/inspect.cjs', 'utf8')).not.toContain('"zod"');
+});
+
+test("the manual's file is valid", () => {
+  expect(faultOf(/^```json\n(.*?)^```/ms.exec(readFileSync('docs/command.md', 'utf8'))[1])).toBeNull();
 });

@@ -43,8 +43,10 @@ test('a long detail goes on in its own column, but a command stays on one line',
 });
 
 test('a suggested command is safe to paste, and repeats no password', () => {
-  const flags = { as: ['mira@example.com'], store: 'postgres://mira:secret@localhost/imip' };
-  expect(suggestion(flags, 'show', "a'; echo b")).toBe("imip show 'a'\\''; echo b' --as mira@example.com --store URL");
+  const typed = { as: ['mira@example.com'], store: 'postgres://mira:secret@localhost/imip' };
+  expect(suggestion({ typed }, 'show', "a'; echo b")).toBe(
+    "imip show 'a'\\''; echo b' --as mira@example.com --store URL",
+  );
   expect(suggestionFor({}, ['show'], '--out=x')).toBe('imip show -- --out=x');
 });
 

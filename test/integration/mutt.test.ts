@@ -24,10 +24,14 @@ test.each(['mutt', 'neomutt'])("the manual's recipe shows and answers invitation
   write('inbox', mbox([google, override, tnef]).replaceAll('\r\n', '\n'));
   const posted = () => readFileSync(join(folder, 'posted'), 'utf8');
 
-  const terminal = onTerminal(`${client} -e 'set folder=~ pipe_decode sort=mailbox-order' -f inbox`, place, onTestFinished);
+  const terminal = onTerminal(
+    `${client} -e 'set folder=~ pipe_decode sort=mailbox-order' -f inbox`,
+    place,
+    onTestFinished,
+  );
   await terminal.shows(/Design sync/);
   terminal.type('\r');
-  await terminal.shows(/when\s+Thu 4 Feb 2027, 09:00–09:45 \(Europe\/Berlin\).*Sketches first/s);
+  await terminal.shows(/when\s*Thu 4 Feb 2027, 09:00–09:45 \(Europe\/Berlin\).*Sketches first/s);
   expect(await json('agenda', '4 Feb 2027')).toEqual([]);
 
   async function press(keys, pattern) {
@@ -44,7 +48,7 @@ test.each(['mutt', 'neomutt'])("the manual's recipe shows and answers invitation
   await press(',t', /tentative +Talk/);
   await press(',c', /Nothing is on|Talk/);
   terminal.type('J');
-  await terminal.shows(/request\s+Stock check/);
+  await terminal.shows(/request\s*Stock check/);
   terminal.type(':set ?pipe_decode\r');
   await terminal.shows(/pipe_decode(?: is set|="?yes)/);
 });

@@ -32,7 +32,9 @@ export function define(command: Command): void {
     .description("Run behind a mail server: take mail over LMTP, keep each recipient's calendar, send the answers.")
     .addOption(new Option('--config <file>', 'settings as JSON; flags take precedence').env('IMIP_CONFIG'))
     .option('--check', 'check the settings, and do not start')
-    .option('--log-level <level>', 'debug, info, warn, error or silent')
+    .addOption(
+      new Option('--log-level <level>', 'by default info').choices(['debug', 'info', 'warn', 'error', 'silent']),
+    )
     .optionsGroup('Connections:')
     .option('--lmtp <host:port|path>', 'take mail here; a bare port is on loopback')
     .option('--http <host:port|path>', 'serve /healthz and /metrics here')

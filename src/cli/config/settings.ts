@@ -24,7 +24,19 @@ export interface Settings extends MailboxSettings, Pick<ServiceOptions, Shared> 
 }
 
 /** These are left for `serve` to check, so that its file also serves the commands that look after its store. */
-const SERVICE_ONLY = ['lmtp', 'http', 'webhook', 'domains', 'aliases', 'capacity', 'backoff', 'keepDays', 'logLevel'];
+const SERVICE_ONLY = [
+  'lmtp',
+  'http',
+  'web',
+  'rsvp',
+  'webhook',
+  'domains',
+  'aliases',
+  'capacity',
+  'backoff',
+  'keepDays',
+  'logLevel',
+];
 
 /** An empty file has no settings, so `--config /dev/null` turns the usual one off. */
 export function readSettings(path: string): Settings {
