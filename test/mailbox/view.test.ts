@@ -159,6 +159,22 @@ describe('a view', () => {
     expect(await clashes(series, { clashes: false })).toEqual([]);
   });
 
+  test('of one date of a series that is stored in sections is right, and can be answered', async () => {
+    const days = Array.from({ length: 150 }, (_, index) =>
+      new Date(Date.UTC(2027, 1, 3 + index)).toISOString().slice(5, 10),
+    );
+    const moves = days.map((day) =>
+      request({ ...on(day, `${day} 12:00`), ...revision(1), DESCRIPTION: 'x'.repeat(500) }),
+    );
+    const daily = request({ RRULE: 'FREQ=DAILY' });
+    const mira = await miraWith(daily, ...moves);
+    expect(await statusesIn(mira, daily, moves[0], cancelledDate)).toEqual(['current', 'current', 'cancelled']);
+    const again = request({ ...on(days[0], `${days[0]} 15:00`), ...revision(2) });
+    await mira.reply(await viewIn(mira, again), 'accept');
+    expect(await statusesIn(mira, moves[0], moves[1], again)).toEqual(['outdated', 'current', 'current']);
+    expect(described(await sentBy(mira))).toEqual(['REPLY 02-03 → oskar']);
+  });
+
   test('is refused past the budget of a mail', async () => {
     const many = mail(
       'REQUEST',

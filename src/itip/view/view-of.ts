@@ -130,7 +130,8 @@ function statusOf(
 ): ViewStatus {
   const isOff = (subject: Subject) => isCalledOff(state, subject);
   const cancels = isCancellation(message);
-  if (cancels ? subjects.some(isOff) : subjects.every(isOff)) return 'cancelled';
+  const isGone = (subject: Subject) => (subject.stated.recurrenceId ? subject.planned === null : isOff(subject));
+  if (cancels ? subjects.some(isGone) : subjects.every(isOff)) return 'cancelled';
   const holds = (subject: Subject) => {
     if (statesEvent(message)) return isInForce(state, subject);
     if (reason.code === 'own-event') return isOwnWordInForce(state, subject, message.method, context.owner);
