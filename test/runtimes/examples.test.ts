@@ -3,13 +3,22 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { json } from 'node:stream/consumers';
-import { Log, LogLevel } from 'miniflare';
 import { build } from 'vite';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readInvitations } from '../../src/exports/imip.js';
 import { usePostgres } from '../integration/postgres.js';
 import { calendar, component, OSKAR, ROOM, request } from '../mailbox/office.js';
-import { bundle, EXAMPLES, emptyFolder, intoProject, openInChromium, run, serve, startWorker, TOOLS } from './tools.js';
+import {
+  bundle,
+  EXAMPLES,
+  emptyFolder,
+  intoProject,
+  openInChromium,
+  run,
+  serve,
+  startMailWorker,
+  TOOLS,
+} from './tools.js';
 
 const postgres = usePostgres();
 const PATIENTLY = { timeout: 30_000 };
@@ -24,24 +33,13 @@ function answerIn(mail) {
 }
 
 test('the Cloudflare Email Worker accepts one booking and declines the next', async () => {
-  const paths = [];
-  const log = new Log(LogLevel.INFO);
-  log.logWithLevel = (_, line) => paths.push(...(/\S+\.eml/.exec(line) ?? []));
-  const worker = await startWorker(join(intoProject(join(EXAMPLES, 'cloudflare-room')), 'worker.js'), {
+  const { sent, deliver } = await startMailWorker(join(intoProject(join(EXAMPLES, 'cloudflare-room')), 'worker.js'), {
     bindings: { ZONE: 'Europe/Berlin' },
     durableObjects: { ROOMS: { className: 'Room', useSQLite: true } },
-    email: { send_email: [{ name: 'EMAIL' }] },
-    unsafeTriggerHandlers: true,
-    log,
-    handleStructuredLogs: ({ message }) => void log.logWithLevel(0, message),
   });
-  const url = new URL(`cdn-cgi/handler/email?from=${OSKAR}&to=${ROOM}`, await worker.ready);
-  for (const uid of ['first', 'second']) {
-    const body = booking(uid);
-    expect((await worker.dispatchFetch(url, { method: 'POST', body })).status).toBe(200);
-  }
-  await vi.waitFor(() => expect(paths).toHaveLength(2), PATIENTLY);
-  expect(paths.map((path) => answerIn(readFileSync(path)))).toEqual(['first ACCEPTED', 'second DECLINED']);
+  for (const uid of ['first', 'second']) await deliver(OSKAR, ROOM, booking(uid));
+  await vi.waitFor(() => expect(sent).toHaveLength(2), PATIENTLY);
+  expect(sent.map((path) => answerIn(readFileSync(path)))).toEqual(['first ACCEPTED', 'second DECLINED']);
 });
 
 test('the AWS Lambda answers a booking, and none that failed DMARC', async () => {

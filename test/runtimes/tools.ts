@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { basename, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { build } from 'esbuild';
-import { Miniflare } from 'miniflare';
+import { Log, LogLevel, Miniflare } from 'miniflare';
 import { expect, inject, onTestFinished } from 'vitest';
 import { chromiumPage } from './chromium.js';
 
@@ -51,6 +51,29 @@ export async function startWorker(entry, options = {}) {
   onTestFinished(() => worker.dispose());
   await worker.ready;
   return worker;
+}
+
+/** A Worker that takes mail, and has the binding EMAIL. `sent` gathers the paths of the mails that it sends. */
+export async function startMailWorker(entry, options) {
+  const sent = [];
+  const log = new Log(LogLevel.INFO);
+  log.logWithLevel = (_, line) => sent.push(...(/\S+\.eml/.exec(line) ?? []));
+  const worker = await startWorker(entry, {
+    email: { send_email: [{ name: 'EMAIL' }] },
+    unsafeTriggerHandlers: true,
+    log,
+    handleStructuredLogs: ({ message }) => void log.logWithLevel(0, message),
+    ...options,
+  });
+  const url = String(await worker.ready);
+  const deliver = async (from, to, body) => {
+    const response = await worker.dispatchFetch(`${url}cdn-cgi/handler/email?from=${from}&to=${to}`, {
+      method: 'POST',
+      body,
+    });
+    expect(response.status).toBe(200);
+  };
+  return { url, sent, deliver };
 }
 
 /** A server on loopback, for the length of a test. Gives its URL. */

@@ -1,8 +1,11 @@
+import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { request as httpRequest } from 'node:http';
+import { promisify } from 'node:util';
 import { expect, test, vi } from 'vitest';
 import { startService } from '../../src/exports/service.js';
 import { BEN, fromAttendee, MIRA, OSKAR } from '../mailbox/office.js';
+import { blocksIn } from '../package/manual.js';
 import { clientOf, EVENT, REVIEW, RSVP, TOKEN } from '../web/client.js';
 import { linkIn } from '../web/links.js';
 import { configFile, run, serve } from './serve.js';
@@ -81,6 +84,29 @@ test('the command takes its tokens and its secret from the environment, and logs
   ]);
   expect(await (await fetch(`http://${web}/rsvp/none`)).text()).toContain('This link does not work');
   expect(log.join()).not.toMatch(new RegExp([TOKEN, SCOPED, RSVP.secret].join('|')));
+});
+
+test("the manual's curl lines work as typed", async () => {
+  const { service, store } = await started({ web: '0', apiTokens: [TOKEN], domains: ['example.org'] });
+  const [, , script] = blocksIn('sh').find(([page, , text]) => page === 'docs/web.md' && text.startsWith('curl'));
+  const env = { PATH: process.env.PATH, API: `http://${service.web}/api/mailboxes/${OSKAR}`, IMIP_API_TOKENS: TOKEN };
+  const { stdout } = await promisify(execFile)(
+    'bash',
+    ['-ec', `curl() { command curl -qfsS "$@"; echo; }\n${script}`],
+    { env },
+  );
+  const bodies = stdout
+    .trim()
+    .split('\n')
+    .map((line) => JSON.parse(line));
+  expect(bodies).toMatchObject([
+    { uid: 'review' },
+    { uid: 'review' },
+    { results: [{ method: 'REQUEST' }] },
+    { notices: [] },
+  ]);
+  expect(bodies[3].occurrences.map(({ uid }) => uid)).toContain('review');
+  expect(await store.outbox.count()).toBe(2);
 });
 
 test.each([

@@ -10,13 +10,17 @@ import {
   agendaOf,
   at,
   BEN,
+  component,
   described,
   EVE,
   fromAttendee,
   MIRA,
+  mail,
   mailboxOf,
   OSKAR,
+  on,
   request,
+  revision,
   sentBy,
   UID,
   WEEKLY,
@@ -95,6 +99,30 @@ describe('the routes', () => {
     expect(described(await sentBy(mailbox))).toEqual(['REPLY 02-09 → oskar']);
   });
 
+  test('a webmail views a mail, and answers just what it is about', async () => {
+    const { mailbox, call } = mounted(mailboxOf(MIRA));
+    await mailbox.processAll([
+      request(WEEKLY),
+      request({ UID: 'other', ...on('02-09', '02-09 14:00'), 'RECURRENCE-ID': null }),
+    ]);
+    const update = request({ ...on('02-09', '02-09 14:00'), ...revision(1) });
+    const [{ entries: _entries, ...view }] = await mailbox.view(update);
+    const { views } = (await call('POST /view', update)).body;
+    expect(views).toEqual([{ ...plain(view), status: 'new', clashes: [expect.objectContaining({ uid: 'other' })] }]);
+    await call('POST /reply?answer=decline&comment=Away', update, { key: '1' });
+    expect(described(await sentBy(mailbox))).toEqual(['REPLY 02-09 → oskar']);
+    expect((await call('POST /view', update)).body.views).toMatchObject([{ status: 'current', answer: 'DECLINED' }]);
+
+    await mailbox.process(request({ ...on('02-09', '02-09 16:00'), ...revision(2) }));
+    const both = mail('REQUEST', [component({ UID: 'a' }), component({ UID: 'b' })]);
+    const statusOf = async (query, raw) => (await call(`POST /reply?answer=accept${query}`, raw, { key: '2' })).status;
+    expect([await statusOf('', update), await statusOf('', 'Subject: Hi\r\n\r\n'), await statusOf('', both)]).toEqual([
+      409, 404, 400,
+    ]);
+    expect(await statusOf('&uid=b', both)).toBe(200);
+    expect((await sentBy(mailbox)).map(({ entries }) => entries[0].uid)).toEqual(['b']);
+  });
+
   test('held mail is listed, approved and dismissed', async () => {
     const { mailbox, call } = mounted();
     await call('POST /events', REVIEW);
@@ -122,6 +150,7 @@ describe('the routes', () => {
     expect(names.length).toBeGreaterThan(10);
     for (const name of names) {
       const bytes = readFileSync(`fixtures/eml/${name}`);
+      expect((await call('POST /view', bytes)).status, name).toBe(200);
       const expected = plain((await twin.process(bytes, { automaticAnswers: false })).map(resultJson));
       expect((await call('POST /mail?automaticAnswers=false', bytes)).body.results, name).toEqual(expected);
     }
@@ -176,6 +205,20 @@ describe('the routes', () => {
     expect(JSON.stringify(body).length).toBeLessThan(9_000_000);
     expect([body.occurrences[0].uid, body.occurrences.at(-1).uid]).toEqual(['crowd', UID]);
     expect(body.notices).toMatchObject([{ code: 'series-cut-short', uid: 'crowd' }]);
+  });
+
+  test('a mail of thousands of events, or with a huge change, gets a short response', async () => {
+    const { mailbox, call } = mounted(mailboxOf(MIRA));
+    const many = mail(
+      'REQUEST',
+      Array.from({ length: 2000 }, (_, UID) => component({ UID, DTSTAMP: null })),
+    );
+    const { body } = await call('POST /mail', many, { key: '1' });
+    expect(JSON.stringify(body).length).toBeLessThan(260_000);
+    expect([body.results[0].outcome, body.results.length + body.omitted]).toEqual(['created', 2000]);
+    await mailbox.process(request());
+    const { results } = (await call('POST /mail', request({ ...revision(1), DESCRIPTION: 'x'.repeat(300_000) }))).body;
+    expect(results).toMatchObject([{ outcome: 'updated', changes: [], notices: [{ code: 'details-left-out' }] }]);
   });
 
   test('they are under any base path', async () => {
@@ -342,6 +385,44 @@ describe('problems', () => {
       });
       expect(body.code).toBe('too-large');
       expect(read).toBeLessThanOrEqual(most + 30_000);
+    }
+  });
+
+  test('no value in any field fails inside the server', async () => {
+    const { call, errors } = mounted(mailboxOf(OSKAR, { rsvp: RSVP }));
+    const odd = [
+      '',
+      '\0',
+      '\ud800',
+      'a\r\nb',
+      '__proto__',
+      '0000-01-01',
+      '9999-12-31T23:59:59-23:59',
+      '2027-02-09',
+      'P99999999999W',
+      '-PT1H',
+      'FREQ=SECONDLY',
+      'UTC',
+      MIRA,
+    ];
+    const text = fc.oneof({ weight: 4, arbitrary: fc.constantFrom(...odd) }, fc.string({ unit: 'binary' }));
+    const someOf = (names) => fc.dictionary(fc.constantFrom(...names.split(' ')), text, { maxKeys: 2 });
+    const person = someOf('address name language zone').map((fields) => ({ address: ZOE, ...fields }));
+    const file = someOf('filename type').map((fields) => ({ filename: 'a', content: '', ...fields }));
+    const change = fc.oneof(
+      {
+        weight: 3,
+        arbitrary: someOf('summary url conference start end duration zone rule comment uid organizer occurrence'),
+      },
+      fc.record({ attendees: fc.array(fc.oneof(text, person), { maxLength: 2 }) }),
+      fc.record({ attachments: fc.tuple(fc.oneof(file, someOf('url'))) }),
+      fc.record({ reminders: fc.tuple(text) }),
+    );
+    for (const [index, fields] of fc.sample(change, { seed: 16, numRuns: 300 }).entries()) {
+      await call('POST /events', { ...REVIEW, uid: `${index}`, rule: WEEKLY.RRULE });
+      await call(`PATCH /events/${index}`, fields);
+      await call('POST /events', { ...REVIEW, uid: `new ${index}`, ...fields });
+      expect(errors, JSON.stringify(fields)).toEqual([]);
     }
   });
 

@@ -114,6 +114,10 @@ describe('looking', () => {
     expect((await hidden.open(hidden.links[MIRA])).html).not.toContain('ben@');
     expect((await listed.open(listed.links[MIRA])).text).toMatch(/ben@example.net.*declined/s);
     expect((await listed.open(listed.links[MIRA])).html).not.toContain('doctor');
+    await listed.mailbox.update(UID, { summary: 'Retrospective' });
+    expect(
+      JSON.stringify((await sentBy(listed.mailbox)).filter(({ to }) => to[0] === MIRA).map(({ entries }) => entries)),
+    ).toMatch(/^(?!.*doctor).*DECLINED/);
     await hidden.mailbox.cancel(UID);
     expect((await hidden.open(hidden.links[MIRA])).html).not.toContain('ben@');
   });
@@ -152,6 +156,7 @@ describe('answering', () => {
     const page = await sent.follow();
     expect(page).toMatchObject({ heading: 'You have accepted', checked: 'accept' });
     expect(page.text).toMatch(/answer is saved.*A bit late/s);
+    expect(page.text).not.toContain('Exceptions');
     expect(await guestOf(mailbox, MIRA)).toMatchObject({ partstat: 'ACCEPTED', comment: 'A bit late' });
     expect(await guestOf(mailbox, BEN)).toMatchObject({ partstat: 'NEEDS-ACTION' });
     expect([results, commits, await sentBy(mailbox)]).toEqual([['updated'], [OSKAR], []]);
@@ -256,7 +261,7 @@ describe('a link that no longer leads to a question', () => {
       ({ mailbox }) => mailbox.update(UID, { attendees: [BEN] }).then(() => mailbox.cancel(UID)),
     ],
     deleted: [410, 410, 'This invitation is no longer open', ({ mailbox }) => mailbox.store.deleteMailbox(OSKAR)],
-    cancelled: [200, 409, 'This has been cancelled', ({ mailbox }) => mailbox.cancel(UID)],
+    cancelled: [200, 409, 'This event is cancelled', ({ mailbox }) => mailbox.cancel(UID)],
   };
 
   test.each(Object.entries(cases))(

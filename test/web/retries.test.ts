@@ -8,6 +8,11 @@ import { contentsOf, EVENT, mounted, REVIEW } from './client.js';
 const HOUR = 3_600_000;
 const { uid: _uid, ...UNNAMED } = REVIEW;
 
+const LUNCH = request(
+  { UID: 'lunch', ORGANIZER: `mailto:${MIRA}`, ATTENDEE: `mailto:${OSKAR}` },
+  { From: MIRA, To: OSKAR },
+);
+
 function onFile(path = scratchPath('web.db')) {
   const store = sqliteStore(path);
   onTestFinished(() => store.close());
@@ -18,8 +23,7 @@ function onFile(path = scratchPath('web.db')) {
 async function office(store) {
   const web = mounted(mailboxOf(OSKAR, { store, acceptFrom: 'known' }));
   await web.mailbox.invite({ ...REVIEW, rule: WEEKLY.RRULE });
-  const lunch = { UID: 'lunch', ORGANIZER: `mailto:${MIRA}`, ATTENDEE: `mailto:${OSKAR}` };
-  await web.mailbox.process(request(lunch, { From: MIRA, To: OSKAR }));
+  await web.mailbox.process(LUNCH);
   const proposal = fromAttendee('COUNTER', BEN, 'TENTATIVE', {
     ...WEEKLY,
     DTSTART: at('02-02 14:00'),
@@ -42,6 +46,7 @@ const CHANGES = [
   ['sending again', `POST ${EVENT}/resend`, {}, 'needs a key'],
   ["a guest's answer", `POST ${EVENT}/answers`, { address: MIRA, answer: 'accept' }],
   ['a reply', 'POST /events/lunch/reply', { answer: 'accept' }, 'needs a key'],
+  ['a reply to a mail', 'POST /reply?answer=accept', LUNCH, 'needs a key'],
   ['an approval', 'POST /held/ID/approve', {}],
   ['a dismissal', 'POST /held/ID/dismiss', {}],
   ['a mail that is answered', 'POST /mail', REFRESH],

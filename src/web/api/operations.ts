@@ -3,6 +3,7 @@ import type { Mailbox, Result } from '../../mailbox/index.js';
 import { parseTime } from '../../time/index.js';
 import { Problem } from '../problem.js';
 import { agendaOf } from './agenda.js';
+import { itemJson, resultsJson, viewsJson } from './listing.js';
 import * as requests from './requests.js';
 import * as responses from './responses.js';
 
@@ -33,15 +34,9 @@ function operation<Query, Body = Uint8Array>(
   return { method, path: `/mailboxes/{mailbox}${path}`, query: requests.nothing, ...rest } as Operation;
 }
 
-function resultsIn(value: unknown): object[] {
-  return ([value].flat(2) as Result[]).map(({ entries: _entries, ...result }) => ({
-    ...result,
-    clashes: result.clashes.map(({ uid, start, end, summary }) => ({ uid, start, end, summary })),
-  }));
-}
-
+const resultsIn = (value: unknown) => [value].flat(2) as [Result, ...Result[]];
 const givesReceipt = { response: responses.receipt, commits: (value: unknown) => Object(value) };
-const givesResult = { response: responses.result, commits: (value: unknown) => resultsIn(value)[0] ?? {} };
+const givesResult = { response: responses.result, commits: (value: unknown) => itemJson(resultsIn(value)[0]) };
 
 export const OPERATIONS: readonly Operation[] = [
   operation('POST /mail', {
@@ -50,8 +45,31 @@ export const OPERATIONS: readonly Operation[] = [
     query: requests.mailQuery,
     body: 'mail',
     response: responses.results,
-    commits: (value) => ({ results: resultsIn(value) }),
+    commits: (value) => resultsJson(resultsIn(value)),
     run: (mailbox, { body, query }) => mailbox.process(body, query),
+  }),
+  operation('POST /view', {
+    id: 'view',
+    summary: 'Tell where things stand for a raw mail. It stores nothing.',
+    query: requests.viewQuery,
+    body: 'mail',
+    response: responses.views,
+    run: async (mailbox, { body, query }) => viewsJson(await mailbox.view(body, query)),
+  }),
+  operation('POST /reply', {
+    id: 'replyToMail',
+    summary: 'Answer just what a raw mail is about. A new one is applied first; an outdated one is refused.',
+    query: requests.replyQuery,
+    body: 'mail',
+    ...givesReceipt,
+    needsKey: true,
+    async run(mailbox, { body, query: { answer, comment, uid, ...options } }) {
+      const views = await mailbox.view(body, { ...options, clashes: false });
+      const [view, other] = views.filter((one) => uid === undefined || one.uid === uid);
+      if (other) throw new Problem('invalid-argument', 'The mail is about several events. Name one as "uid".');
+      if (!view) throw new Problem('not-found', 'The mail has no such invitation.');
+      return mailbox.reply(view, answer, { comment });
+    },
   }),
   operation('GET /agenda', {
     id: 'agenda',

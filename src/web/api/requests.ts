@@ -103,6 +103,12 @@ export const mailQuery = viewQuery.extend({
   automaticAnswers: flag('False queues no mail, as is right for old mail.'),
 });
 
+export const replyQuery = viewQuery.extend({
+  answer,
+  comment,
+  uid: z.string().describe('Needed only for a mail about several events.').optional(),
+});
+
 export const agendaQuery = z.strictObject({
   from: time,
   to: time,

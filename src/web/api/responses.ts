@@ -17,6 +17,9 @@ const time = z.string().describe('2027-02-02, 2027-02-02T10:00:00, or RFC 3339 w
 const instant = z.string().meta({ format: 'date-time' });
 const outcome = z.enum(['created', 'updated', 'cancelled', 'unchanged', 'held', 'answered', 'rejected', 'none']);
 
+const omitted = z.int().describe('How many more there are, for which the response has no room.');
+const role = z.enum(['organizer', 'attendee', 'none']).describe("The owner's part in the event.");
+
 const reason = named('Reason', z.object({ code: z.string(), message: z.string() }));
 const notices = z.array(named('Notice', reason.extend({ line: z.int().optional(), uid: text.optional() })));
 const sender = named('Sender', z.object({ address: z.string(), name: text })).nullable();
@@ -51,7 +54,8 @@ const facts = {
   conference: text,
 };
 const times = z.object({ start: time.nullable(), end: time.nullable() });
-const entries = z.array(named('Component', times.extend({ ...facts, sequence: z.number(), rule: text })));
+const entry = named('Component', times.extend({ ...facts, sequence: z.number(), rule: text }));
+const entries = z.array(entry);
 
 const scope = z.object({ recurrenceId: time.nullable(), thisAndFuture: z.literal(true).optional() });
 const changes = z.array(
@@ -98,15 +102,40 @@ export const result = named(
 
 export const results = named(
   'Results',
-  z.object({ results: z.array(result).describe('One for each UID, and at least one.') }),
+  z.object({ results: z.array(result).describe('One for each UID, or one for a mail with none.'), omitted }),
 );
 export const receipt = named('Receipt', z.object({ uid: z.string(), changes, mails, notices }));
+
+const view = named(
+  'View',
+  z.object({
+    uid: z.string(),
+    method: text,
+    from: sender,
+    status: z.enum(['new', 'current', 'outdated', 'cancelled']),
+    reason,
+    admitted: z.boolean().describe('Its sender may say this.'),
+    verified: z.boolean(),
+    role,
+    answer: text.describe("The owner's PARTSTAT for what the mail is about."),
+    summary: text,
+    event: entry.nullable().describe('What the mail is about, as it is once the mail is processed.'),
+    overrides: entries,
+    conference: text,
+    changes,
+    clashes,
+    actions: texts.describe('What makes sense to offer, such as accept or approve.'),
+    heldId: text,
+    notices,
+  }),
+);
+export const views = named('Views', z.object({ views: z.array(view).describe('One for each UID.'), omitted }));
 
 export const event = named(
   'Event',
   z.object({
     uid: z.string(),
-    role: z.enum(['organizer', 'attendee', 'none']),
+    role,
     cancelled: z.boolean(),
     verified: z.boolean(),
     needsAnswer: z.boolean(),

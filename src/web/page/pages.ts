@@ -3,7 +3,7 @@ import { cardHtml, cardOf, html, type Markup } from '../../imip/index.js';
 import type { GuestInvitation, RsvpLink } from '../../mailbox/index.js';
 import { findZone } from '../../time/index.js';
 import { catalogueOf, describeTimes, type LanguageTag, languageOf, oneLine, type Reader } from '../../wording/index.js';
-import { type Choice, guestIn, LONGEST_NOTE, PARTSTATS } from './answer.js';
+import { type AnswerForm, type Choice, guestIn, LONGEST_NOTE, PARTSTATS } from './answer.js';
 import type { Page, PageNotice } from './document.js';
 import { PAGE_PHRASES, type Refusal } from './phrases.js';
 
@@ -46,7 +46,8 @@ export function refusalPage(refusal: Refusal, language: LanguageTag): Page {
 
 export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visit: Visit): Page {
   const { language } = link;
-  const own = invitation.entries.filter((entry) => guestIn(entry, link));
+  const { entries: all } = invitation;
+  const own = all.filter((entry) => guestIn(entry, link));
   const live = invitation.cancelled ? [] : own.filter(({ status }) => status !== 'CANCELLED');
   const [entry] = live.length > 0 ? live : own;
   if (!entry) return refusalPage(link.occurrence === null ? 'uninvited' : 'dateGone', language);
@@ -62,16 +63,19 @@ export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visi
   }
 
   const hasMoved = visit.times !== invitation.times;
-  const entries: [Entry, ...Entry[]] = [entry, ...invitation.entries.filter((other) => other !== entry)];
+  const entries: [Entry, ...Entry[]] = [entry, ...all.filter((other) => other !== entry)];
   const card = cardOf({ method: 'REQUEST', entries, changes: [], update: hasMoved, comment: '' }, reader);
   const { partstat = '', comment } = guestIn(entry, link) ?? {};
   const given = CHOICES.find((choice) => PARTSTATS[choice] === partstat);
   // What they chose in the mail was an answer to other times.
   const chosen = hasMoved ? given : (visit.chosen ?? given);
-  const notice = hasMoved
-    ? movedNotice(entries, visit, reader)
-    : answerNotice(partstat, chosen !== given, visit, language);
-  const buttons = form(link, invitation.times, chosen, visit.unsavedNote ?? oneLine(comment ?? '', LONGEST_NOTE));
+  const sent = { times: invitation.times, note: visit.unsavedNote ?? oneLine(comment ?? '', LONGEST_NOTE) };
+  const usual =
+    chosen && chosen !== given
+      ? confirmation({ ...sent, answer: chosen }, language)
+      : answerNotice(partstat, visit, language);
+  const notice = hasMoved ? movedNotice(entries, visit, reader) : usual;
+  const buttons = form(link, sent, chosen);
   return { status, language, title: card.subject, notice, card: cardHtml(card, { ...STYLING, buttons }) };
 }
 
@@ -89,10 +93,20 @@ function movedNotice([entry, ...others]: readonly [Entry, ...Entry[]], visit: Vi
   };
 }
 
-function answerNotice(partstat: string, isUnconfirmed: boolean, { isSaved }: Visit, language: LanguageTag): PageNotice {
+/** On a phone the card's form is out of sight, and the guest may think that following the link was enough. */
+function confirmation(fields: AnswerForm, language: LanguageTag): PageNotice {
+  const [heading, text] = PAGE_PHRASES[languageOf(language)].confirm;
+  const action = html`
+    <form method="post">
+      ${Object.entries(fields).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
+      <button class="imip-button imip-primary">${catalogueOf(language).card.rsvp[fields.answer]}</button>
+    </form>`;
+  return { tone: 'info', sign: 'envelope', heading, text, action };
+}
+
+function answerNotice(partstat: string, { isSaved }: Visit, language: LanguageTag): PageNotice {
   const phrases = PAGE_PHRASES[languageOf(language)];
   const open = { tone: 'info', sign: 'envelope' } as const;
-  if (isUnconfirmed) return { ...open, heading: phrases.confirm[0], text: phrases.confirm[1] };
   if (partstat === 'ACCEPTED' || partstat === 'TENTATIVE' || partstat === 'DECLINED') {
     const text = isSaved ? phrases.saved : phrases.mayChange;
     return { ...ANSWER_LOOKS[partstat], heading: phrases.answers[partstat], text };
@@ -105,7 +119,11 @@ function answerNotice(partstat: string, isUnconfirmed: boolean, { isSaved }: Vis
 }
 
 /** It has no action, so it goes to the page's own address under whatever path a proxy gives that. */
-function form({ language, attendee }: RsvpLink, times: string, chosen: Choice | undefined, note: string): Markup {
+function form(
+  { language, attendee }: RsvpLink,
+  { times, note }: Omit<AnswerForm, 'answer'>,
+  chosen: Choice | undefined,
+): Markup {
   const phrases = PAGE_PHRASES[languageOf(language)];
   const { rsvp } = catalogueOf(language).card;
   const choices = CHOICES.map(
