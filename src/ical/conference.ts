@@ -20,8 +20,16 @@ const MEETING_HOSTS: readonly (readonly [host: RegExp, path: RegExp])[] = [
   [/^(?:meet\.jit\.si|whereby\.com|meet\.goto\.com)$/, /^\/./],
 ];
 
+/** One mail has an entry's link compared, listed and shown, and a long text should be searched once. */
+const found = new WeakMap<Component, string | null>();
+
 /** The link to the video call: CONFERENCE (RFC 7986), a vendor's property, or a known service's link in the text. */
 export function findConference(component: Component): string | null {
+  if (!found.has(component)) found.set(component, search(component));
+  return found.get(component) ?? null;
+}
+
+function search(component: Component): string | null {
   const conferences = component.getAll('CONFERENCE');
   const videos = conferences.filter((one) => /VIDEO/i.test(parameterValues(one, 'feature').join()));
   const declared = [...videos, ...conferences, ...VENDOR_CONFERENCES.flatMap((name) => component.getAll(name))];

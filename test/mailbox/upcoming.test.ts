@@ -138,6 +138,22 @@ test('very large events that nobody booked are listed without their details', as
   expect(notices.map(({ code }) => code)).toEqual(Array(2).fill('details-left-out'));
 });
 
+test('many dense series share what one of them would get', async () => {
+  const store = memoryStore();
+  const mira = mailboxOf(MIRA, { store });
+  const dense = (UID) => component({ UID, RRULE: 'FREQ=SECONDLY', DTSTART: at('02-02 09:00'), DTEND: null });
+  await mira.process(mail('REQUEST', dense('first')));
+  expect((await search(store)).found).toHaveLength(300);
+  await mira.process(
+    mail(
+      'REQUEST',
+      Array.from({ length: 99 }, (_, index) => dense(index)),
+    ),
+  );
+  const { found, notices } = await search(store);
+  expect([found.length, notices.length]).toEqual([1200, 100]);
+});
+
 test('a store that cannot list its mailboxes needs their ids', async () => {
   const store = mapStore();
   await mailboxOf(MIRA, { store }).process(request());

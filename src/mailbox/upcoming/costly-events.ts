@@ -3,26 +3,31 @@
 import { hoursBetween, USES } from '../../availability/index.js';
 import type { AgendaNotice, Bounds } from '../../calendar/index.js';
 import { groupBy } from '../../group-by.js';
-import { DAY, quote } from '../../time/index.js';
+import { DAY, HOUR, quote } from '../../time/index.js';
 import type { Allowance, FoundEvent } from './found-event.js';
 
-/** Enough to read 300 kB, and for a year of a daily series. */
-const USUAL = { mailWork: 100_000, work: 1000 };
+/** Enough to read 300 kB, and for a year of a daily series. Each hour of the window adds an occurrence. */
+const USUAL = { mailWork: 100_000, work: 1000, occurrences: 12 };
 /** What the owners have not booked shares this part of the limits, beside all of them for what they have. */
 const UNBOOKED_PART = 0.1;
-/** The part of the work that a short window has, and the window that has all of it. */
+/** The part of `work` and `occurrences` that a short window has, and the window that has all. */
 const [LEAST_PART, LONG_WINDOW] = [0.05, 365 * DAY];
 /** The most occurrences that are left of a series that is cut short. */
 const MOST_KEPT = 100;
 
-export function usualAllowance({ limits }: Bounds): Allowance {
-  return { ...limits, mailWork: Math.min(USUAL.mailWork, limits.mailWork), work: Math.min(USUAL.work, limits.work) };
+export function usualAllowance({ from, to, limits }: Bounds): Allowance {
+  return {
+    ...limits,
+    mailWork: Math.min(USUAL.mailWork, limits.mailWork),
+    work: Math.min(USUAL.work, limits.work),
+    occurrences: Math.min(USUAL.occurrences + Math.floor((to - from) / HOUR), limits.occurrences),
+  };
 }
 
 /** The allowances for events that need more than the usual one: evenly by mailbox, and there by event. */
 export async function shareOut(costly: readonly FoundEvent[], bounds: Bounds): Promise<Map<FoundEvent, Allowance>> {
   const { from, to, limits } = bounds;
-  const work = limits.work * Math.min(1, Math.max(LEAST_PART, (to - from) / LONG_WINDOW));
+  const ofWindow = Math.min(1, Math.max(LEAST_PART, (to - from) / LONG_WINDOW));
   const booked = await bookedAmong(costly, bounds);
   const usual = usualAllowance(bounds);
   const shares = new Map<FoundEvent, Allowance>();
@@ -31,13 +36,15 @@ export async function shareOut(costly: readonly FoundEvent[], bounds: Bounds): P
     const byMailbox = groupBy(alike, ({ mailbox }) => mailbox);
     for (const events of byMailbox.values()) {
       const part = (isBooked ? 1 : UNBOOKED_PART) / byMailbox.size / events.length;
+      const share = (name: keyof Allowance, scale = 1) => Math.max(usual[name], Math.ceil(limits[name] * part * scale));
       const allowance = {
         ...limits,
-        mailWork: Math.max(usual.mailWork, Math.ceil(limits.mailWork * part)),
-        work: Math.max(usual.work, Math.ceil(work * part)),
+        mailWork: share('mailWork'),
+        work: share('work', ofWindow),
+        occurrences: share('occurrences', ofWindow),
       };
-      if (allowance.mailWork === usual.mailWork && allowance.work === usual.work) continue;
-      for (const event of events) shares.set(event, allowance);
+      for (const event of events)
+        if (event.exceeded && allowance[event.exceeded] > usual[event.exceeded]) shares.set(event, allowance);
     }
   }
   return shares;

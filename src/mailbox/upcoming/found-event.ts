@@ -9,7 +9,7 @@ import { Events } from '../events/events.js';
 import { timesOf } from '../events/uses.js';
 import { AssumedOwner } from './assumed-owner.js';
 
-/** The limits for one event by itself: `mailWork` bounds reading it, and `work` its rules. */
+/** The limits for one event by itself: `mailWork` bounds reading it, `work` its rules, and `occurrences` its list. */
 export type Allowance = Limits;
 
 const DIGEST_BYTES_PER_STEP = 4;
@@ -22,7 +22,7 @@ export class FoundEvent {
   /** Those in the window, as far as the last allowance went. */
   occurrences: TimedOccurrence[] = [];
   /** The limit that ended the last search, if one did. */
-  exceeded: string | null = null;
+  exceeded: keyof Limits | null = null;
   /** It has no digest that can be used, as in a store of version 1. */
   isOutdated = false;
   /** Its main record is all that it has. */

@@ -22,7 +22,7 @@ export interface UpcomingOptions {
   readonly zone?: Zone | string | undefined;
   /** The ids of the only mailboxes to look in. A store without a method `mailboxes` needs them. */
   readonly mailboxes?: readonly string[] | undefined;
-  /** `work` and `mailWork` bound what the costly events take together, and `occurrences` each series. */
+  /** `mailWork`, `work` and `occurrences` bound what the costly events take together. */
   readonly limits?: Partial<Limits> | undefined;
   /** Is told of each event that is damaged or cut short. By default that is a process warning. */
   readonly onNotice?: ((notice: AgendaNotice & { readonly mailbox: string | null }) => void) | undefined;
@@ -136,6 +136,7 @@ async function openersOf(all: readonly FoundEvent[], index: TimingIndex, bounds:
     if (event.state) openers.set(event, () => event.state);
     else if (!openers.has(event) && !(await fetch(event, usual))) large.push(event);
   }
+  for (const event of large) event.exceeded = 'mailWork';
   const shares = await shareOut(large, bounds);
   for (const event of large) {
     const share = shares.get(event);
