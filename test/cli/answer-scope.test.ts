@@ -101,3 +101,10 @@ test('a mail about two occurrences is not delegated as the series', async () => 
   );
   expect(new Set(linesOf(stdout).map(scopeOf))).toEqual(new Set(['20270216T090000Z']));
 });
+
+test("a UID that is the name of a file gives no hint that would answer that file's event", async () => {
+  const { pipe, imip, write } = await acceptedSeries();
+  const uid = write('invitation.eml', WEEKLY);
+  expect((await pipe(invitation({ uid }), 'process')).stdout).toContain('imip reply accept - < THIS-MAIL');
+  expect((await imip('show', uid)).stdout).not.toContain('imip reply');
+});

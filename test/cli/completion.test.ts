@@ -60,9 +60,12 @@ test('the config file and the line name the mailbox, whose UIDs, outbox and bloc
   expect((await place.imip('outbox', 'show', id, ...flags)).stdout).toContain('METHOD:REPLY');
 });
 
-test('a UID that would be a flag, or that a terminal would not show, is not offered', async () => {
+test('a UID that would be a flag or a path, or that a terminal would not show, is not offered', async () => {
   const place = workplace({ IMIP_AS: MIRA[1] });
-  await place.pipe(mbox(['--out=here', 'a\u200eb', 'a\\nb', 'a;b'].map((uid) => invitation({ uid }))), 'process');
+  await place.pipe(
+    mbox(['--out=here', '~/mail.eml', 'a\u200eb', 'a\\nb', 'a;b'].map((uid) => invitation({ uid }))),
+    'process',
+  );
   expect(await offered(place, 'show ')).toEqual(['a\\;b']);
   expect(await offered(place, 'show -- -')).toEqual(['--out=here']);
 });

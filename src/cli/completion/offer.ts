@@ -78,8 +78,9 @@ async function operandsOf(argument: Argument, position: Position, typed: string)
   const source = STORED[`${family} ${kind}`] ?? STORED[kind];
   const { candidates, paths } = byPlaceholder(argument.name(), argument.argChoices);
   const stored = source ? await storedFor(values, source, typed) : [];
-  // A sender's word must not become a flag.
-  return { candidates: [...candidates, ...stored.filter(({ word }) => !takesFlags || !word.startsWith('-'))], paths };
+  // A sender's word must not become a flag, or take the place of a path that the shell expands.
+  const misleading = takesFlags ? /^[~$-]/ : /^[~$]/;
+  return { candidates: [...candidates, ...stored.filter(({ word }) => !misleading.test(word))], paths };
 }
 
 function byPlaceholder(placeholder: string, choices: readonly string[] | undefined): Offer {

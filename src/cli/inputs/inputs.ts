@@ -67,6 +67,16 @@ export async function readOneInput(file: string, limits: Limits): Promise<Input 
   throw severalMails(name);
 }
 
+/** Where a UID or a file may be named, a file wins, so that no sender's UID can take its place. */
+export function isFile(argument: string): boolean {
+  try {
+    return argument === '-' || !statSync(argument).isDirectory();
+  } catch {
+    // A UID may be longer than any path, or lead through a file.
+    return false;
+  }
+}
+
 export function severalMails(name: string): Failure {
   return usageFailure(
     `${name}: It holds several mails.`,

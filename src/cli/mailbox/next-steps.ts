@@ -2,6 +2,7 @@ import type { Entry } from '../../ical/index.js';
 import { statesEvent } from '../../itip/index.js';
 import type { HeldMail, Mailbox, Result, StoredEvent } from '../../mailbox/index.js';
 import type { Time } from '../../time/index.js';
+import { isFile } from '../inputs/inputs.js';
 import type { MailboxFlags } from '../options/mailbox.js';
 import { abridged, type Detail } from '../terminal/layout.js';
 import { suggestionFor } from './suggestion.js';
@@ -39,7 +40,7 @@ export function openAnswers(
   mailbox: Mailbox,
   flags: MailboxFlags,
 ): string[] {
-  if (!needsAnswer) return [];
+  if (!needsAnswer || isFile(uid)) return [];
   const isAnswered = ({ attendees }: Entry): boolean =>
     attendees.some(({ address, partstat }) => mailbox.isOwner(address) && partstat !== 'NEEDS-ACTION');
   const open = series.entries.filter((entry) => entry.status !== 'CANCELLED' && !isAnswered(entry));
@@ -62,10 +63,10 @@ function answersTo(result: Result, flags: MailboxFlags, file: string | undefined
   if (file !== undefined) return [suggestionFor(flags, ACCEPT, file)];
   if (uid === null) return [];
   const isWhole = datesNamedIn(result).length === 0;
-  if (isWhole) return [suggestionFor(flags, ACCEPT, uid)];
   // No flag names a range, and an occurrence that comes with a rule may be one.
-  if (entries.some(({ thisAndFuture, recurrence }) => thisAndFuture || recurrence))
-    return [suggestionFor(flags, ACCEPT, '-').concat(' < THIS-MAIL')];
+  const mayBeRange = !isWhole && entries.some(({ thisAndFuture, recurrence }) => thisAndFuture || recurrence);
+  if (mayBeRange || isFile(uid)) return [`${suggestionFor(flags, ACCEPT, '-')} < THIS-MAIL`];
+  if (isWhole) return [suggestionFor(flags, ACCEPT, uid)];
   const live = entries.filter(({ status }) => status !== 'CANCELLED');
   return answersAt(datesNamedIn({ ...result, entries: live }), uid, flags);
 }

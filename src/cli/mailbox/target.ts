@@ -1,9 +1,8 @@
-import { statSync } from 'node:fs';
 import type { Command } from 'commander';
 import type { Mailbox, Result, StoredEvent, View } from '../../mailbox/index.js';
 import { CalendarDate, DAY, FloatingTime, type Time } from '../../time/index.js';
 import { EXIT, Failure, usageFailure } from '../failure.js';
-import { type Input, nameOf, readOneInput } from '../inputs/inputs.js';
+import { type Input, isFile, nameOf, readOneInput } from '../inputs/inputs.js';
 import { type MailboxFlags, ownerAddresses } from '../options/mailbox.js';
 import { readingOf } from '../options/reading.js';
 import { typedTime } from '../options/times.js';
@@ -109,15 +108,6 @@ export async function eventWithUid(uid: string, mailbox: Mailbox): Promise<Store
   const event = await mailbox.event(uid);
   if (event) return event;
   throw new Failure(EXIT.noInput, `The calendar of ${mailbox.address} has no event with the UID "${uid}".`);
-}
-
-function isFile(argument: string): boolean {
-  try {
-    return argument === '-' || !statSync(argument).isDirectory();
-  } catch {
-    // A UID may be longer than any path, or lead through a file.
-    return false;
-  }
 }
 
 function usableResult(results: readonly Result[], input: Input, flags: MailboxFlags): Result & { uid: string } {
