@@ -5,35 +5,34 @@ import { DurableObject } from 'cloudflare:workers';
 import { acceptWhenFree, Mailbox } from 'imip';
 import { durableObjectStore } from 'imip/cloudflare';
 
+/** @typedef {{ ROOMS: DurableObjectNamespace<Room>, EMAIL: SendEmail, ZONE: string }} Env */
+
+/** @type {ExportedHandler<Env>} */
 export default {
   async email(message, env) {
-    const address = message.to.toLowerCase();
-    await env.ROOMS.get(env.ROOMS.idFromName(address)).receive(address, message.raw);
+    await env.ROOMS.getByName(message.to.toLowerCase()).receive(message.raw);
   },
 };
 
+/** @extends {DurableObject<Env>} */
 export class Room extends DurableObject {
-  async receive(address, raw) {
-    await this.ctx.storage.put('address', address);
+  #mailbox = new Mailbox({
+    addresses: [this.ctx.id.name ?? ''],
+    store: durableObjectStore(this.ctx.storage),
+    policy: acceptWhenFree(),
+    zone: this.env.ZONE,
+  });
+
+  /** @param {ReadableStream<Uint8Array>} raw */
+  async receive(raw) {
     // The answer enters the outbox in the same commit, and the store sets the alarm.
-    const mailbox = await this.#mailbox();
-    for (const { outcome, reason } of await mailbox.process(raw, { addressed: true }))
+    for (const { outcome, reason } of await this.#mailbox.process(raw, { addressed: true }))
       console.log(outcome, reason.code);
   }
 
   async alarm() {
-    const mailbox = await this.#mailbox();
-    await mailbox.send(async ({ from, to, raw }) => {
-      for (const one of to) await this.env.EMAIL.send(new EmailMessage(from.address, one, new Response(raw).body));
-    });
-  }
-
-  async #mailbox() {
-    return new Mailbox({
-      addresses: [await this.ctx.storage.get('address')],
-      store: durableObjectStore(this.ctx.storage),
-      policy: acceptWhenFree(),
-      zone: this.env.ZONE,
+    await this.#mailbox.send(async ({ from, to, raw }) => {
+      for (const one of to) await this.env.EMAIL.send(new EmailMessage(from.address, one, new Blob([raw]).stream()));
     });
   }
 }

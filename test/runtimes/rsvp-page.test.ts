@@ -45,9 +45,10 @@ test("without JavaScript, a booking goes from the mail's button to the host's ca
   expect(await rsvp.getByRole('main').textContent()).toMatch(/Introductory call.*AM.*America\/New_York/);
   expect(await calendar()).toContain('NEEDS-ACTION');
 
-  await rsvp.getByRole('button', { name: 'Accept' }).click();
+  await rsvp.getByLabel('Note to the organizer').fill('Gladly');
+  await rsvp.getByRole('button', { name: 'Send answer' }).first().click();
   await rsvp.getByRole('heading', { name: 'You have accepted' }).waitFor();
-  expect(await calendar()).toContain('ACCEPTED');
+  expect(await calendar()).toContain('ACCEPTED Gladly');
 
   await rsvp.getByRole('radio', { name: 'Maybe' }).check();
   await rsvp.getByLabel('Note to the organizer').fill('If the train is on time 🚆');

@@ -210,7 +210,7 @@ describe('after a move', () => {
     await mailbox.update(UID, { start: '2027-02-03T15:00' });
     const page = await open(`${links[MIRA]}?answer=accept`);
     expect(page).toMatchObject({ status: 200, heading: 'The time has changed', checked: undefined });
-    expect(page.html).toMatch(/<\/h1><p class="time">Wed,? 3 Feb 2027, 15:00/);
+    expect(page.html).toMatch(/<\/h1><p class="highlight">Wed,? 3 Feb 2027, 15:00/);
     expect((await (await page.send({ answer: 'accept' })).follow()).heading).toBe('You have accepted');
     expect(await agendaOf(mailbox, MIRA)).toEqual(['02-03 15:00 ACCEPTED']);
     expect((await open((await linksFrom(mailbox))[BEN])).heading).toBe('You have not answered yet');

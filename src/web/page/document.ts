@@ -11,11 +11,11 @@ main{display:grid;grid-template-columns:minmax(0,600px);gap:14px;justify-content
 main>.imip-card{box-shadow:0 1px 2px #0000000d,0 8px 28px #0000000f}
 .notice{display:flex;flex-wrap:wrap;gap:14px;align-items:flex-start;padding:18px 20px}
 .notice>div{flex:1 1 0}
-.notice form{padding:0}
+.notice button{align-self:center}
 .notice svg{flex:none;box-sizing:border-box;width:40px;height:40px;padding:9px;border-radius:50%;background:var(--imip-tone-pale);fill:none;stroke:var(--imip-tone);stroke-width:2.2;stroke-linecap:round;stroke-linejoin:round}
 .notice h1{margin:0;font-size:18px;line-height:1.3}
 .notice p{margin:2px 0 0;color:var(--imip-quiet)}
-.notice .time{margin:4px 0;font-size:17px;font-weight:600;color:var(--imip-tone)}
+.notice .highlight{margin:4px 0;font-size:17px;font-weight:600;color:var(--imip-tone)}
 .notice:only-child{display:grid;justify-items:center;margin-top:12vh;padding:36px 28px 40px;text-align:center}
 .notice:only-child svg{width:56px;height:56px;padding:14px}
 .notice:only-child h1{margin-bottom:8px;font-size:21px}
@@ -33,8 +33,8 @@ legend{margin-bottom:8px;padding:0;font-weight:600}
 .note label{font-size:13px;color:var(--imip-quiet)}
 .note textarea{display:block;box-sizing:border-box;width:100%;margin-top:4px;padding:9px 12px;border:1px solid #838b99;border-radius:9px;background:var(--imip-paper);color:inherit;font:inherit;font-size:16px;resize:vertical}
 .send{display:flex;flex-wrap:wrap;gap:8px 16px;align-items:center;font-size:13px;color:var(--imip-quiet)}
-form .imip-button{margin:0;border-width:12px 22px}
-@media (max-width:480px){.choice,.notice form,.send .imip-button{flex:1 1 100%}.send{justify-content:center}}
+main .imip-button{margin:0;border-width:12px 22px}
+@media (max-width:480px){.choice,main .imip-button{flex:1 1 100%}.send{justify-content:center}}
 `;
 
 const SIGNS = {
@@ -51,7 +51,7 @@ export interface PageNotice {
   readonly tone: Tone;
   readonly sign: keyof typeof SIGNS;
   readonly heading: string;
-  readonly time?: string | undefined;
+  readonly highlight?: string | undefined;
   readonly text: string;
   readonly action?: Content;
 }
@@ -107,7 +107,7 @@ export function pageResponse({ status, language, title, notice, card }: Page): R
             <svg viewBox="0 0 24 24" aria-hidden="true"><path d="${SIGNS[notice.sign]}"/></svg>
             <div>
               <h1>${notice.heading}</h1>
-              ${notice.time && html`<p class="time">${notice.time}</p>`}
+              ${notice.highlight && html`<p class="highlight">${notice.highlight}</p>`}
               <p>${notice.text}</p>
             </div>
             ${notice.action}

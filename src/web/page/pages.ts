@@ -70,10 +70,7 @@ export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visi
   // What they chose in the mail was an answer to other times.
   const chosen = hasMoved ? given : (visit.chosen ?? given);
   const sent = { times: invitation.times, note: visit.unsavedNote ?? oneLine(comment ?? '', LONGEST_NOTE) };
-  const usual =
-    chosen && chosen !== given
-      ? confirmation({ ...sent, answer: chosen }, language)
-      : answerNotice(partstat, visit, language);
+  const usual = chosen && chosen !== given ? confirmation(chosen, language) : answerNotice(partstat, visit, language);
   const notice = hasMoved ? movedNotice(entries, visit, reader) : usual;
   const buttons = form(link, sent, chosen);
   return { status, language, title: card.subject, notice, card: cardHtml(card, { ...STYLING, buttons }) };
@@ -88,20 +85,19 @@ function movedNotice([entry, ...others]: readonly [Entry, ...Entry[]], visit: Vi
     tone: 'warning',
     sign: 'clock',
     heading: isSeries ? phrases.seriesMoved : phrases.moved,
-    time: isSeries || start === null ? undefined : describeTimes(start, entry.start && entry.end, reader),
+    highlight: isSeries || start === null ? undefined : describeTimes(start, entry.start && entry.end, reader),
     text: visit.unsavedNote === undefined ? phrases.checkTime : phrases.notSaved,
   };
 }
 
 /** On a phone the card's form is out of sight, and the guest may think that following the link was enough. */
-function confirmation(fields: AnswerForm, language: LanguageTag): PageNotice {
-  const [heading, text] = PAGE_PHRASES[languageOf(language)].confirm;
-  const action = html`
-    <form method="post">
-      ${Object.entries(fields).map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}">`)}
-      <button class="imip-button imip-primary">${catalogueOf(language).card.rsvp[fields.answer]}</button>
-    </form>`;
-  return { tone: 'info', sign: 'envelope', heading, text, action };
+function confirmation(chosen: Choice, language: LanguageTag): PageNotice {
+  const {
+    confirm: [heading, text],
+    send,
+  } = PAGE_PHRASES[languageOf(language)];
+  const action = html`<button form="rsvp" class="imip-button imip-primary">${send}</button>`;
+  return { tone: 'info', sign: 'envelope', heading, highlight: catalogueOf(language).card.rsvp[chosen], text, action };
 }
 
 function answerNotice(partstat: string, { isSaved }: Visit, language: LanguageTag): PageNotice {
@@ -133,7 +129,7 @@ function form(
       </label>`,
   );
   return html`
-    <form method="post">
+    <form id="rsvp" method="post">
       <input type="hidden" name="times" value="${times}">
       <fieldset>
         <legend>${rsvp.question}</legend>
