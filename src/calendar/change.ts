@@ -1,3 +1,4 @@
+import type { ParticipationStatus } from '../ical/index.js';
 import type { Time } from '../time/index.js';
 
 interface Times {
@@ -14,7 +15,12 @@ export type Difference =
       readonly before: string | null;
       readonly after: string | null;
     }
-  | { readonly kind: 'answer'; readonly address: string; readonly before: string | null; readonly after: string | null }
+  | {
+      readonly kind: 'answer';
+      readonly address: string;
+      readonly before: ParticipationStatus | null;
+      readonly after: ParticipationStatus | null;
+    }
   | { readonly kind: 'progress'; readonly before: number | null; readonly after: number | null }
   | { readonly kind: 'people'; readonly added: string[]; readonly removed: string[] }
   | { readonly kind: 'occurrences'; readonly added: Time[]; readonly removed: Time[] };

@@ -3,6 +3,7 @@ import { formatRuleFor, type Period, type Recurrence, type Rule } from '../recur
 import { type Duration, formatDuration, type Time, utc, type Zone, ZonedTime } from '../time/index.js';
 import { type Component, createProperty } from './component.js';
 import { VENDOR_CONFERENCES } from './conference.js';
+import type { EntryStatus } from './keywords.js';
 import { type Attendee, type PersonInput, writePerson } from './person.js';
 import { NO_PARAMETERS, type Parameters, type Property, withParameters } from './property.js';
 import { startOf, withConformingUntil } from './until.js';
@@ -26,7 +27,7 @@ export interface EntryFields {
   readonly recurrence?: Recurrence | null;
   readonly organizer?: PersonInput | null;
   readonly attendees?: readonly PersonInput[] | null;
-  readonly status?: string | null;
+  readonly status?: EntryStatus | null;
   readonly transparent?: boolean | null;
   readonly description?: string | null;
   readonly location?: string | null;

@@ -1,6 +1,7 @@
 import { ImipError } from '../errors.js';
 import { spend } from '../mail-budget.js';
 import { type Time, utc } from '../time/index.js';
+import type { CalendarUserType, ParticipationRole, ParticipationStatus } from './keywords.js';
 import {
   escapeText,
   NO_PARAMETERS,
@@ -30,11 +31,11 @@ export interface Person {
 /** Someone invited, with their answer. */
 export interface Attendee extends Person {
   /** In upper case; `NEEDS-ACTION` if not given. */
-  readonly partstat: string;
+  readonly partstat: ParticipationStatus;
   /** `REQ-PARTICIPANT` if not given. */
-  readonly role: string;
+  readonly role: ParticipationRole;
   /** `INDIVIDUAL` if not given. */
-  readonly cutype: string;
+  readonly cutype: CalendarUserType;
   /** Whether an answer is asked for. */
   readonly rsvp: boolean;
   /** Addresses without `mailto:`. */

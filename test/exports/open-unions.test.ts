@@ -9,6 +9,8 @@ const unreadable = codesIn(notices.split(/^## /m)[1], NOTICE_ROW);
 const reasons = codesIn(readFileSync('docs/scheduling.md', 'utf8'), /^\| `\w+` \| `([\w-]+)` \|/gm);
 const METHODS = 'PUBLISH REQUEST REPLY ADD CANCEL REFRESH COUNTER DECLINECOUNTER'.split(' ');
 const STATUSES = 'TENTATIVE CONFIRMED CANCELLED NEEDS-ACTION COMPLETED IN-PROCESS DRAFT FINAL'.split(' ');
+const ANSWERS = 'NEEDS-ACTION ACCEPTED DECLINED TENTATIVE DELEGATED COMPLETED IN-PROCESS'.split(' ');
+const ROLES = 'CHAIR REQ-PARTICIPANT OPT-PARTICIPANT NON-PARTICIPANT'.split(' ');
 
 const OFFERED = {
   "imip.Notice['code']": codesIn(notices, NOTICE_ROW),
@@ -18,7 +20,14 @@ const OFFERED = {
   "imip.Invitation['method']": METHODS,
   "imip.QueuedMail['method']": METHODS,
   "imip.HeldMail['method']": METHODS,
+  "imip.View['method']": METHODS,
   "imip.Entry['status']": STATUSES,
+  "imip.EventFields['status']": STATUSES,
+  "imip.Attendee['partstat']": ANSWERS,
+  "imip.View['answer']": ANSWERS,
+  "imip.Attendee['role']": ROLES,
+  "Exclude<NonNullable<imip.NewEvent['attendees']>[number], string>['role']": ROLES,
+  "imip.Attendee['cutype']": 'INDIVIDUAL GROUP RESOURCE ROOM UNKNOWN'.split(' '),
 };
 
 /** An error names the words that only one side has. */

@@ -1,7 +1,7 @@
 // What a host's hook is told about a mail, and what it may make of it.
 import type { Change } from '../../calendar/index.js';
 import { demand } from '../../errors.js';
-import type { Entry } from '../../ical/index.js';
+import type { CalendarMethod, Entry } from '../../ical/index.js';
 import { checkAttachment, type MailAttachment } from '../../itip/index.js';
 import { type Address, Part } from '../../mime/index.js';
 import type { Zone } from '../../time/index.js';
@@ -17,7 +17,7 @@ const OWN_HEADERS =
 export interface MailFacts {
   /** What it means to its reader. */
   readonly purpose: Exclude<Purpose, Answer> | 'reply';
-  readonly method: string;
+  readonly method: CalendarMethod;
   readonly recipient: Address;
   /** The recipient's language tag. */
   readonly language: string;
