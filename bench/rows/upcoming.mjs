@@ -11,6 +11,7 @@ import { duration, heading, line, multiple, verdict } from '../report.mjs';
 
 const NOW = Date.UTC(2030, 1, 4);
 const [MEETINGS, ENDLESS] = [35, 5];
+const [WINDOWS, TURN_MILLISECONDS] = [20, 400];
 const ROUNDS = { rounds: 10, warmUp: 2 };
 
 /** Meetings of the weeks around the windows, one in ten a series, and endless series from the last two years. */
@@ -21,8 +22,8 @@ function meetingsOf(random, owner) {
 }
 
 /** Five minutes around the half hours from 13:30 UTC, when both Europe and America are at work, Monday to Friday. */
-function windowOf(round) {
-  const from = NOW + (round % 5) * DAY + (27 + (round % 4)) * 30 * MINUTE - 2 * MINUTE;
+function windowOf(index) {
+  const from = NOW + (index % 5) * DAY + (27 + (index % 4)) * 30 * MINUTE - 2 * MINUTE;
   return { from: new Date(from), to: new Date(from + 5 * MINUTE), zone: 'UTC' };
 }
 
@@ -44,20 +45,25 @@ async function measure(name, store, count) {
     },
   };
   const [answers, processor] = [[], {}];
+  // Each turn goes on through the windows where the last one stopped, as in the other rows.
   const turns = Object.entries(contenders).map(([contender, ask]) => {
+    let next = 0;
     processor[contender] = [];
     const turn = async (round) => {
-      let [answer, elapsed] = [];
-      const work = async () => {
-        answer = await ask(windowOf(round));
-      };
-      const used = await cpuMillisecondsOf(async () => {
-        elapsed = await millisecondsOf(work);
-      });
-      if (round >= ROUNDS.warmUp) processor[contender].push(used);
-      answers[round] ??= answer.toSorted();
-      deepStrictEqual(answer.toSorted(), answers[round]);
-      return elapsed;
+      let [calls, elapsed, used] = [0, 0, 0];
+      for (; elapsed < TURN_MILLISECONDS; calls++) {
+        const index = next++ % WINDOWS;
+        let answer;
+        used += await cpuMillisecondsOf(async () => {
+          elapsed += await millisecondsOf(async () => {
+            answer = await ask(windowOf(index));
+          });
+        });
+        answers[index] ??= answer.toSorted();
+        deepStrictEqual(answer.toSorted(), answers[index]);
+      }
+      if (round >= ROUNDS.warmUp) processor[contender].push(used / calls);
+      return elapsed / calls;
     };
     return [contender, turn];
   });

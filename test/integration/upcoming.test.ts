@@ -5,7 +5,19 @@ import { openStore, restoreStore } from '../../src/store/node/index.js';
 import { postgresDialect } from '../../src/store/postgres/database.js';
 import { searchOf } from '../../src/store/sql/timing-index.js';
 import { dayOf } from '../mailbox/long-conversations.js';
-import { BEN, cancellation, component, MIRA, mail, mailboxOf, on, request, revision, ZOE } from '../mailbox/office.js';
+import {
+  at,
+  BEN,
+  cancellation,
+  component,
+  MIRA,
+  mail,
+  mailboxOf,
+  on,
+  request,
+  revision,
+  ZOE,
+} from '../mailbox/office.js';
 import { configFile, serve } from '../service/serve.js';
 import { closedAfterTest, scratchPath } from '../store/scratch.js';
 import { eventually, handOver, webhookSink } from '../transport/peers.js';
@@ -43,10 +55,25 @@ test('upcoming gives the agendas of all mailboxes, by the indexes across them', 
   const [text, values] = searchOf(postgresDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 });
   const plan = (await query(url, { text: `EXPLAIN ${text}`, values })).map((row) => row['QUERY PLAN']).join('\n');
   expect(plan.match(/imip_all_\w+|Seq Scan/g).sort()).toEqual([
-    ...Array(2).fill('imip_all_events_by_time'),
+    ...Array(2).fill('imip_all_long_digests'),
+    ...Array(2).fill('imip_all_short_digests'),
     ...Array(2).fill('imip_all_timings_by_time'),
   ]);
 });
+
+test.for([0, 10, 13, 14, 30])(
+  'the longest keys fit into an index beside a digest with %i exclusions',
+  async (length) => {
+    const store = closedAfterTest(openStore(await postgres.emptyDatabase()));
+    const wide = (step) =>
+      String.fromCharCode(...Array.from({ length: 300 }, (_, index) => 0x4e00 + ((index * step) % 20_000)));
+    const EXDATE = Array.from({ length }, (_, week) => at(`${dayOf(week + 1)} 10:00`));
+    await mailboxOf(MIRA, { store, id: wide(7919) }).process(
+      request({ UID: wide(6007), RRULE: 'FREQ=WEEKLY', EXDATE }),
+    );
+    expect(await upcoming(store, WINDOW)).toMatchObject([{ mailbox: wide(7919), uid: wide(6007) }]);
+  },
+);
 
 test.for([1, 2])('a backup of version %i is migrated in PostgreSQL, and can be searched', async (version) => {
   const [url, file] = [await postgres.emptyDatabase(), scratchPath()];

@@ -117,6 +117,17 @@ describe.each([
     );
   });
 
+  test('a series with a long list of exclusions is found', async () => {
+    const { store, mira } = office();
+    await mira.process(
+      request({
+        RRULE: 'FREQ=WEEKLY',
+        EXDATE: Array.from({ length: 30 }, (_, week) => at(`${dayOf(week + 1)} 10:00`)),
+      }),
+    );
+    expect(namesOf((await search(store)).found)).toEqual([`${MIRA} ${UID}`]);
+  });
+
   test('a series with many moved dates has the details of the one that is on', async () => {
     const { store, mira } = office();
     const dates = Array.from({ length: 30 }, (_, week) =>
@@ -211,6 +222,8 @@ describe('in SQLite', () => {
     const [sql, parameters] = searchOf(sqliteDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 });
     const plan = await database.rows(`EXPLAIN QUERY PLAN ${sql}`, parameters);
     const reads = plan.map(({ detail }) => detail).filter((detail) => detail.includes('imip_'));
-    expect(reads).toEqual(Array(4).fill(expect.stringMatching(/^SEARCH \w+ USING INDEX imip_all_\w+ \(span_node/)));
+    expect(reads).toEqual(
+      Array(6).fill(expect.stringMatching(/^SEARCH \w+ USING (?:COVERING )?INDEX imip_all_\w+ \(span_node/)),
+    );
   });
 });

@@ -99,9 +99,13 @@ export const migrations: readonly Migration[] = [
       FOREIGN KEY (mailbox, event) REFERENCES imip_events ON DELETE CASCADE)`,
     'CREATE INDEX imip_timings_by_time ON imip_timings (mailbox, span_node, span_from, span_to, hours, uses)',
   ],
-  // For a search across all mailboxes.
+  // For a search across all mailboxes. It finds most digests in the index itself, and so need not read a page for each.
+  // An entry of PostgreSQL's has room for a short one only.
   () => [
-    'CREATE INDEX imip_all_events_by_time ON imip_events (span_node, span_from, span_to, hours) WHERE span_node IS NOT NULL',
+    `CREATE INDEX imip_all_short_digests ON imip_events (span_node, span_from, span_to, hours, mailbox, event, digest)
+      WHERE span_node IS NOT NULL AND octet_length(digest) <= 600`,
+    `CREATE INDEX imip_all_long_digests ON imip_events (span_node, span_from, span_to, hours)
+      WHERE span_node IS NOT NULL AND octet_length(digest) > 600`,
     'CREATE INDEX imip_all_timings_by_time ON imip_timings (span_node, span_from, span_to, hours)',
   ],
 ];

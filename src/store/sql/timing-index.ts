@@ -7,6 +7,12 @@ import { uidOf } from './event-table.js';
 import { keyOf, textOfKey } from './key.js';
 import { packRow, packRows, unpackLazily, unpackRows } from './packed-rows.js';
 
+/** The rows of each index across mailboxes, in the words of its own condition. */
+const INDEXED_ROWS = [
+  'imip_events WHERE octet_length(digest) <= 600',
+  'imip_events WHERE octet_length(digest) > 600',
+  'imip_timings WHERE TRUE',
+];
 const MEETS = 'span_from < $2 AND span_to >= $1 AND (hours & $6) <> 0 AND (hours & $7) <> 0';
 
 const STATES_AT_ONCE = 5000;
@@ -15,11 +21,11 @@ const STATES_AT_ONCE = 5000;
 export function searchOf(dialect: Dialect, query: Parameters<TimingIndex['timings']>[0]): [string, Parameter[]] {
   const { from, to, hours } = query;
   const { first, last, earlier, later } = nodesOfWindow(from, to);
-  const selects = ['imip_events', 'imip_timings'].flatMap((table) =>
-    ['BETWEEN $3 AND $4', '= ANY($5)'].map(
-      (nodes) => `SELECT mailbox, event, digest FROM ${table} WHERE span_node ${nodes} AND ${MEETS}`,
-    ),
-  );
+  // A Durable Object takes few terms in one compound SELECT.
+  const selects = INDEXED_ROWS.map((rows, index) => {
+    const select = (nodes: string) => `SELECT mailbox, event, digest FROM ${rows} AND span_node ${nodes} AND ${MEETS}`;
+    return `SELECT * FROM (${select('BETWEEN $3 AND $4')} UNION ALL ${select('= ANY($5)')}) AS part${index}`;
+  });
   return [
     `SELECT ${packed(dialect, 'mailbox', 'event', 'digest')} AS packed FROM (${selects.join(' UNION ALL ')}) AS found`,
     [from, to, first, last, [...earlier, ...later], hours & HOUR_BITS, hours & WEEKDAY_BITS],
