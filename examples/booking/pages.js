@@ -2,7 +2,7 @@
 import { html } from 'hono/html';
 import { describeTimes } from 'imip';
 
-const slotFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'full', timeStyle: 'long', timeZone: 'UTC' });
+const slotFormat = new Intl.DateTimeFormat('en-GB', { dateStyle: 'medium', timeStyle: 'long', timeZone: 'UTC' });
 
 /** @param {string} title @param {unknown} content */
 const page = (title, content) => html`<!DOCTYPE html>

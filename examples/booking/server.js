@@ -15,7 +15,7 @@ import { bookingPage, calendarPage, notePage } from './pages.js';
 
 const { SECRET = '', PASSWORD, API_TOKEN, SMTP_URL = 'smtp://127.0.0.1:1025', PORT = '8030' } = process.env;
 const { ORIGIN = `http://127.0.0.1:${PORT}`, HOST = 'Oskar Lind <oskar@example.org>' } = process.env;
-if (!PASSWORD) throw new Error('Set PASSWORD for the calendar page, and SECRET for the links.');
+if (!PASSWORD || !SECRET) throw new Error('Set PASSWORD for the calendar page, and SECRET for the links.');
 const DAY = 86_400_000;
 const rsvp = { url: `${ORIGIN}/rsvp`, secret: SECRET };
 const transport = nodemailer.createTransport(SMTP_URL);
@@ -25,6 +25,7 @@ const bookings = new Mailbox({
   name: 'Example Bookings',
   store: sqliteStore('bookings.db'),
   zone: 'UTC',
+  acceptFrom: 'known',
   rsvp,
   shapeMail: ({ card, language }) => ({
     subject: `[Example Bookings] ${card.subject}`,
@@ -34,9 +35,16 @@ const bookings = new Mailbox({
 const send = () => bookings.send(transport).catch(console.error);
 setInterval(send, 60_000);
 
+/** The coming bookings. A guest can mail bookings@ an event of their own, which is none. */
+async function booked() {
+  const all = await bookings.agenda({ from: new Date(), to: new Date(Date.now() + 8 * DAY) });
+  const events = await Promise.all(all.map(({ uid }) => bookings.event(uid ?? '')));
+  return all.filter((_, index) => events[index]?.role === 'organizer');
+}
+
 /** 14:00 UTC on each of the next seven days, unless it is taken. */
 async function freeSlots() {
-  const taken = (await bookings.agenda({ from: new Date() })).map(({ start }) => Date.parse(`${start}`));
+  const taken = (await booked()).map(({ start }) => Date.parse(`${start}`));
   const today = new Date().setUTCHours(14, 0, 0, 0);
   return [1, 2, 3, 4, 5, 6, 7].map((days) => today + days * DAY).filter((slot) => !taken.includes(slot));
 }
@@ -52,19 +60,19 @@ app.post('/book', async (context) => {
   const { slot, name, address, zone } = Object.fromEntries(new URLSearchParams(await context.req.text()));
   const preferred = context.req.header('accept-language')?.split(/[,;]/)[0] ?? '';
   const language = languages.some((known) => preferred.split('-')[0] === known) ? preferred : 'en';
-  const booked = turn.then(async () => {
+  const booking = turn.then(async () => {
     if (!(await freeSlots()).includes(Number(slot))) throw new ImipError('not-allowed', 'That time is taken.');
     const event = { summary: 'Introductory call', start: new Date(Number(slot)), duration: 'PT30M' };
     const attendees = [{ address, name, language, zone }];
     await bookings.invite({ ...event, organizer: HOST, attendees, reminders: ['PT15M'] });
   });
-  turn = booked.catch(() => {});
-  await booked.then(send);
+  turn = booking.catch(() => {});
+  await booking.then(send);
   return context.html(notePage('Booked', 'Your invitation is on its way.'));
 });
 
 app.use('/calendar', basicAuth({ username: 'host', password: PASSWORD }));
-app.get('/calendar', async (context) => context.html(calendarPage(await bookings.agenda({ from: new Date() }))));
+app.get('/calendar', async (context) => context.html(calendarPage(await booked())));
 app.post('/calendar', async (context) => {
   const { uid, action } = Object.fromEntries(new URLSearchParams(await context.req.text()));
   await (action === 'cancel' ? bookings.cancel(uid) : bookings.resend(uid)).then(send);

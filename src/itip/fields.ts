@@ -82,10 +82,8 @@ function withGuestFields(entry: Entry, { attendees, hideAttendees, reminders, at
   if (reminders !== undefined) next = withReminders(next, reminders ?? []);
   if (attachments !== undefined) next = withAttachments(next, attachments ?? []);
   if (hideAttendees === undefined) return next;
-  demand(
-    typeof hideAttendees === 'boolean' && entry.recurrenceId === null,
-    'hideAttendees is true or false, and belongs to the series, not to one occurrence.',
-  );
+  demand(typeof hideAttendees === 'boolean', 'hideAttendees is true or false.');
+  demand(entry.recurrenceId === null, 'hideAttendees belongs to the series, not to one occurrence.');
   return next.withComponent(next.component.with(HIDES_ATTENDEES, hideAttendees ? 'TRUE' : 'FALSE'));
 }
 

@@ -13,6 +13,7 @@ import {
   toTime,
 } from '../itip/index.js';
 import { refuseUnknownFields } from '../unknown-fields.js';
+import { ComposedAhead, MAILS_AT_ONCE } from './composed-ahead.js';
 import { DamagedEventError } from './events/damage.js';
 import { writeResult } from './inbound/write-result.js';
 import { forChangeTo } from './mailed-elsewhere.js';
@@ -33,7 +34,14 @@ export async function commitAction(
   held?: Scope['held'],
 ): Promise<Receipt> {
   checkUid(uid);
-  return commit(mailbox, [uid, SENDERS_LOCK], (transaction) => writeAction(transaction, uid, act, held));
+  const write = (ahead: ComposedAhead | 'if many') =>
+    commit(mailbox, [uid, SENDERS_LOCK], (transaction) => writeAction(transaction, uid, act, held, ahead));
+  try {
+    return await write('if many');
+  } catch (thrown) {
+    if (thrown instanceof ComposedAhead) return write(await thrown.compose());
+    throw thrown;
+  }
 }
 
 /** Commits a change that the owner makes as organizer. */
@@ -89,18 +97,24 @@ export async function writeAction(
   uid: string,
   act: Act,
   held?: Scope['held'],
+  ahead?: ComposedAhead | 'if many',
 ): Promise<Receipt> {
-  const { events, outgoing, context } = transaction;
+  const { events, outgoing } = transaction;
+  const context = ahead instanceof ComposedAhead ? { ...transaction.context, now: ahead.now } : transaction.context;
   const decide = (state: EventState) => {
     const actions = [act(state, context)].flat();
     return { actions, state: actions[0]?.state ?? state };
   };
   const { open: own, decided } = await events.decide(uid, { mails: true, held }, decide, () => true);
   const { actions } = decided;
+  const composers = actions.map((action) => outgoing.composerOf(action.state, action.outgoing));
+  if (ahead === 'if many' && composers.some(({ messages }) => messages.length > MAILS_AT_ONCE))
+    throw new ComposedAhead(own.slice.state, composers, context.now);
+  const composed = (ahead instanceof ComposedAhead && ahead.mailsFor(own.slice.state)) || composers;
   const mails: QueuedMail[] = [];
-  for (const action of actions) {
+  for (const [index, action] of actions.entries()) {
     const open = action.state.uid === uid ? own : await events.open(action.state.uid, {});
-    const queued = await outgoing.queue(action.state, action.outgoing);
+    const queued = await outgoing.queue(action.state, composed[index] ?? []);
     mails.push(...queued.mails);
     await transaction.save(open, queued.state);
     await remember(correspondentsOfAction(open.slice.state, action), transaction);

@@ -1,4 +1,4 @@
-import { ImipError } from '../errors.js';
+import { demand, ImipError } from '../errors.js';
 import { Entry, quote, type ReadOptions } from '../ical/index.js';
 import { readMail } from '../imip/index.js';
 import { checkAddress, type EventFields, type Owner, withFields } from '../itip/index.js';
@@ -62,6 +62,8 @@ function toEntries(event: EventInput, settings: Settings): readonly Entry[] {
     );
   }
   const { uid, type, organizer, ...fields } = event as NewEvent;
+  // Readers trim a value and drop control characters, and their replies would then name another UID.
+  demand(!/^\s|\s$|\p{Cc}/u.test(uid ?? ''), 'A UID has no blank at its ends, and no control character.');
   checkLanguages(fields);
   return [withFields(sentBy(settings.owner, Entry.create({ uid, type, organizer })), fields, settings.zone)];
 }

@@ -179,8 +179,9 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     if (!following)
       return commitChange(this.#parts, uid, (state, context) => itip.update(state, fields, { ...options, ...context }));
     demand(occurrence !== undefined, 'Name the occurrence from which on the series changes.');
+    const successor = crypto.randomUUID();
     return commitChange(this.#parts, uid, (state, context) =>
-      itip.split(state, fields, { ...options, ...context, occurrence, uid: crypto.randomUUID() }),
+      itip.split(state, fields, { ...options, ...context, occurrence, uid: successor }),
     );
   }
 

@@ -306,6 +306,16 @@ describe('attachments', () => {
     expect([0, 1].map((index) => Buffer.from(filesOf(last, index)[0].bytes()).toString())).toEqual(['two', 'two']);
   });
 
+  it('say that a text is UTF-8 where it is', async () => {
+    const texts = ['Grüße', new Uint8Array([0xfc])].map((content) => ({
+      filename: 'a.txt',
+      type: 'text/plain',
+      content,
+    }));
+    const files = filesOf((await sentBy(await organizing({ attachments: texts })))[0]);
+    expect(files.map(({ part }) => part.parameters.charset)).toEqual(['utf-8', undefined]);
+  });
+
   it('reach a send function among the parts of the mail', async () => {
     const oskar = await organizing({ attachments: [{ filename: 'a.txt', type: 'text/plain', content: 'one\ntwo' }] });
     const mails = [];
@@ -328,4 +338,8 @@ describe('attachments', () => {
   ])('refuse %s', async (_, wrong) => {
     await expect(organizing({ attachments: [wrong] })).rejects.toMatchObject({ code: 'invalid-argument' });
   });
+});
+
+it.each(['b-1 ', ' b-1', 'b\u00001'])('the UID %j, which no reply would match, is refused', async (uid) => {
+  await expect(organizing({ uid })).rejects.toMatchObject({ code: 'invalid-argument' });
 });

@@ -47,6 +47,13 @@ describe('recordAnswer', () => {
     expect((await oskar.recordAnswer(UID, MIRA, 'accept')).outcome).toBe('unchanged');
   });
 
+  it('gives way to a REPLY of the next second, however many came before', async () => {
+    const oskar = await organizing();
+    for (const answer of ['accept', 'tentative', 'accept', 'tentative']) await oskar.recordAnswer(UID, MIRA, answer);
+    await oskar.process(fromAttendee('REPLY', MIRA, 'DECLINED', { DTSTAMP: '20270120T090001Z' }));
+    expect(await statusesOf(oskar, MIRA)).toBe(all('DECLINED'));
+  });
+
   it('outranks an earlier REPLY that arrives late, and gives way to a later one', async () => {
     const oskar = await organizing();
     await oskar.recordAnswer(UID, MIRA, 'accept');

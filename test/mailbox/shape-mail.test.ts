@@ -32,6 +32,19 @@ describe('shapeMail', () => {
     expect((await sentBy(oskar))[0].root.header('subject')).toBe(told[0].card.subject);
   });
 
+  it('cannot change the calendar through the event that it is given', async () => {
+    const shapeMail = ({ event }) => {
+      event.component.get('DTSTART').parameters.tzid = 'Asia/Tokyo';
+      event.component.properties.length = 0;
+      event.component.components.pop();
+    };
+    const oskar = await organizing({ reminders: ['PT5M'] }, { shapeMail });
+    const entries = [(await oskar.event(UID)).series.master, ...(await sentBy(oskar)).map(({ entries }) => entries[0])];
+    expect(entries.map(({ start, component }) => `${start} ${component.components.length}`)).toEqual(
+      Array(3).fill('2027-02-02T10:00:00+01:00 1'),
+    );
+  });
+
   it("shapes a room's automatic answer too", async () => {
     const room = mailboxOf(MIRA, { policy: acceptWhenFree(), shapeMail: ({ purpose }) => ({ subject: purpose }) });
     expect((await room.process(request()))[0].mails).toMatchObject([{ to: [OSKAR], subject: 'reply' }]);

@@ -1,5 +1,5 @@
 import { demand } from '../../errors.js';
-import { writeCalendar } from '../../ical/index.js';
+import { type Entry, writeCalendar } from '../../ical/index.js';
 import type { OutgoingMessage } from '../../itip/index.js';
 import { type AddressInput, Part, parseAddresses } from '../../mime/index.js';
 import type { Zone } from '../../time/index.js';
@@ -15,6 +15,9 @@ const LONGEST_NAME = 120;
 const LONGEST_SUBJECT = 900;
 /** RFC 2387 §3.1 wants the type of the first part. */
 const RELATED = { type: 'multipart/related', parameters: { type: 'text/html' } };
+
+/** Guests who have a mail each may share their calendar, which lists them all. */
+const calendars = new WeakMap<readonly Entry[], Record<string, string>>();
 
 /** What makes one mail of a message. */
 export interface ComposeOptions {
@@ -36,6 +39,8 @@ export async function composeMail(
   options: ComposeOptions,
 ): Promise<{ subject: string; bytes: Uint8Array }> {
   const { from, method } = message;
+  const calendar = calendars.get(message.entries)?.[method] ?? writeCalendar(message.entries, { method });
+  if (options.links ?? options.shape) calendars.set(message.entries, { [method]: calendar });
   const outgoing = await outgoingCard(message, options);
   const { card, text, host } = outgoing;
   const shape = (await options.shape?.(factsOf(message, outgoing))) ?? {};
@@ -43,7 +48,6 @@ export async function composeMail(
   const subject = shape.subject === undefined ? card.subject : oneLine(shape.subject, LONGEST_SUBJECT);
   const { replyTo = host, attachments = [] } = shape;
 
-  const calendar = writeCalendar(message.entries, { method });
   const page = Part.create({ type: 'text/html', content: shape.html ?? cardPage(card).source });
   const images = attachments.filter((one) => one?.contentId).map((image) => attachmentPart(image, 'inline'));
   const alternatives = [

@@ -1,5 +1,5 @@
 import { demand } from '../../errors.js';
-import { type Entry, isMailAddress } from '../../ical/index.js';
+import { Entry, isMailAddress } from '../../ical/index.js';
 import { isSameAddress, type OutgoingMessage } from '../../itip/index.js';
 import type { Address } from '../../mime/index.js';
 import { toZone, type Zone } from '../../time/index.js';
@@ -64,7 +64,10 @@ export function factsOf(message: OutgoingMessage, { card, text, event, zone, lin
     recipient: { address, name: listed?.name ?? null },
     language: card.language,
     zone,
-    event,
+    // A copy, since the entry shares its lines with what is stored and sent.
+    get event() {
+      return Entry.fromStored(structuredClone(event.toStored()));
+    },
     changes,
     comment,
     links: links ?? null,

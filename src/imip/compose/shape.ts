@@ -1,4 +1,5 @@
 // What a host's hook is told about a mail, and what it may make of it.
+import { isUtf8, toBytes } from '#runtime';
 import type { Change } from '../../calendar/index.js';
 import { demand } from '../../errors.js';
 import type { CalendarMethod, Entry } from '../../ical/index.js';
@@ -71,5 +72,14 @@ export function attachmentPart(attachment: MailAttachment, disposition: 'attachm
     kindByLabel({ type, filename: filename.trim() }) === 'other' && !/^(?:message|multipart)\//.test(type),
     `${JSON.stringify(filename)} cannot be attached: calendar programs would read it in place of the invitation.`,
   );
-  return Part.create({ type, filename, content, contentId, disposition, encoding: 'base64' });
+  const isText = type.startsWith('text/') && isUtf8(toBytes(content));
+  return Part.create({
+    type,
+    parameters: isText ? { charset: 'utf-8' } : {},
+    filename,
+    content,
+    contentId,
+    disposition,
+    encoding: 'base64',
+  });
 }

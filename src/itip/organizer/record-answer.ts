@@ -45,13 +45,15 @@ export function recordAnswer(state: EventState, address: string, kind: ReplyKind
   const needsOwnAnswer = (entry: Entry) => {
     if (entry === first || first.recurrenceId !== null) return true;
     const given = answers.for(key, entry);
-    // Answers that were recorded together have one stamp.
+    // Answers that were recorded together have one time.
     return given?.recurrenceId
-      ? given.stamp === ofSeries?.stamp
+      ? given.sentAt === ofSeries?.sentAt
       : answers.lowestSequence(key, entry) > sequenceFor(first);
   };
 
-  const stamp = stampAfter(Math.max(0, ...earlier.map((answer) => answer.stamp)), now);
+  // A DTSTAMP counts whole seconds. Raising it for each quick answer would outrank the guest's next REPLY.
+  const stamp = Math.max(stampAfter(0, now), ...earlier.map((answer) => answer.stamp));
+  const sentAt = Math.max(now.getTime(), ...earlier.map((answer) => answer.sentAt + 1));
   // It must outrank their authenticated replies, and must not lock out plain ones.
   const authenticated = earlier.some((answer) => answer.authenticated);
   const isDone = partstat === 'COMPLETED';
@@ -62,7 +64,7 @@ export function recordAnswer(state: EventState, address: string, kind: ReplyKind
   const given = listing.filter(needsOwnAnswer).map((entry) => {
     const status = { address: guestIn(entry)?.address ?? address, partstat, comment };
     const about = entry.with({ ...progress, sequence: sequenceFor(entry) });
-    return answerTo(about, status, { source: 'reply', authenticated, stamp, sentAt: stamp });
+    return answerTo(about, status, { source: 'reply', authenticated, stamp, sentAt });
   });
   return decide(state, state.with({ answers: mergeAnswers(state.parts.answers, given) }), finding('repeat'), context);
 }

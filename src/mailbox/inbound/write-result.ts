@@ -21,7 +21,8 @@ export async function writeResult(
   for (const { entries } of decision.outgoing) {
     events.budget.spend(entries.reduce((steps, entry) => steps + storedSizeOf(entry), MAIL_STEPS));
   }
-  const { state, mails } = await outgoing.queue(decision.state, decision.outgoing);
+  const composer = decision.outgoing.length > 0 ? outgoing.composerOf(decision.state, decision.outgoing) : [];
+  const { state, mails } = await outgoing.queue(decision.state, composer);
   await transaction.save(open, state, timings);
 
   const { series, verified } = eventOf(state, context.owner);
