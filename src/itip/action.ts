@@ -72,7 +72,9 @@ export function occurrenceIn(state: EventState, occurrence: TimeInput): Entry {
   const isWrittenSo = ({ recurrenceId }: Entry) => recurrenceId?.toString().startsWith(time.toString());
   const entry = plan.entryAt(time) ?? (master ? undefined : overrides.find(isWrittenSo));
   if (entry) return master && plan.isOneOff ? master : entry;
-  const hint = 'Name an occurrence by its original start, even if it has moved.';
+  const hint = master?.recurrence?.hasException(time)
+    ? 'It is cancelled.'
+    : 'Name an occurrence by its original start, even if it has moved.';
   throw new ImipError('not-found', `The event ${quote(state.uid)} has no occurrence at ${time}. ${hint}`);
 }
 

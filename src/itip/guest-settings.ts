@@ -6,6 +6,9 @@ import { addressKey } from './owner.js';
 
 /** `TRUE` if each guest is to see only their own line. */
 export const HIDES_ATTENDEES = 'X-IMIP-HIDE-ATTENDEES';
+/** The UID of the series that took over the later occurrences in a split. */
+export const SUCCESSOR = 'X-IMIP-SUCCESSOR';
+export const UNSENT_PROPERTIES = [HIDES_ATTENDEES, SUCCESSOR];
 export const READER_PARAMETERS = { language: 'x-imip-language', zone: 'x-imip-zone' } as const;
 const NOBODY = { address: '' };
 
@@ -46,8 +49,10 @@ export function inReaderGroups(
 /** A new version keeps the settings that it does not state. An empty language or zone takes one back. */
 export function withKeptSettings(entries: readonly Entry[], before: readonly Entry[]): readonly Entry[] {
   const readers = readersIn(before);
-  const stated = [...entries, ...before].map(({ component }) => component.text(HIDES_ATTENDEES)).find(Boolean);
-  if (readers.size === 0 && !stated) return entries;
+  const stated = UNSENT_PROPERTIES.flatMap(
+    (name) => [...entries, ...before].find(({ component }) => component.text(name))?.component.get(name) ?? [],
+  );
+  if (readers.size === 0 && stated.length === 0) return entries;
   return entries.map((entry) => {
     const kept = (line: Property, index: number) => {
       const { language, zone } = readers.get(addressKey(entry.attendees[index] ?? NOBODY)) ?? {};
@@ -55,6 +60,6 @@ export function withKeptSettings(entries: readonly Entry[], before: readonly Ent
       return withParameters(line, { ...earlier, ...line.parameters });
     };
     const component = entry.component.replacing('ATTENDEE', entry.component.getAll('ATTENDEE').map(kept));
-    return entry.withComponent(stated ? component.with(HIDES_ATTENDEES, stated) : component);
+    return entry.withComponent(stated.reduce((next, line) => next.replacing(line.name, [line]), component));
   });
 }

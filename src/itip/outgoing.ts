@@ -2,7 +2,7 @@ import { ImipError } from '../errors.js';
 import { type Entry, type PersonInput, type Property, parameterOf } from '../ical/index.js';
 import { SECOND, type Time, utc, type Zone, ZonedTime } from '../time/index.js';
 import { withoutAlarms } from './content.js';
-import { HIDES_ATTENDEES, READER_PARAMETERS } from './guest-settings.js';
+import { READER_PARAMETERS, UNSENT_PROPERTIES } from './guest-settings.js';
 import { isKnownKeyword } from './keywords.js';
 import type { OutgoingMessage } from './message.js';
 import type { EventState } from './state/state.js';
@@ -43,12 +43,12 @@ export function withoutUnsent(entry: Entry): Entry {
   const isUnsent = (line: Property, name: string) =>
     UNSENT_PARAMETERS.includes(name) || (line.name === 'ATTENDEE' && !isKnownKeyword(name, parameterOf(line, name)));
   const hasAny = (line: Property) => Object.keys(line.parameters).some((name) => isUnsent(line, name));
-  if (!component.properties.some(hasAny) && !component.get(HIDES_ATTENDEES)) return entry;
+  if (!component.properties.some(hasAny) && !UNSENT_PROPERTIES.some((name) => component.get(name))) return entry;
   const cleared = (line: Property) => {
     const kept = Object.entries(line.parameters).filter(([name]) => !isUnsent(line, name));
     return { ...line, parameters: Object.fromEntries(kept) };
   };
-  return entry.withComponent(component.withProperties(component.properties.map(cleared)).without(HIDES_ATTENDEES));
+  return entry.withComponent(component.withProperties(component.properties.map(cleared)).without(...UNSENT_PROPERTIES));
 }
 
 /** Threads a message under the invitations that came in, or under the first that went out. */

@@ -3,14 +3,12 @@ import {
   type Action,
   type ActionContext,
   type EventState,
-  type GuestInvitation,
-  invitationOf,
+  type Owner,
   type ReplyContext,
   type ReplyKind,
   recordAnswer,
   remove,
   type Scope,
-  toTime,
 } from '../itip/index.js';
 import { refuseUnknownFields } from '../unknown-fields.js';
 import { ComposedAhead, MAILS_AT_ONCE } from './composed-ahead.js';
@@ -52,7 +50,7 @@ export async function commitChange(mailbox: MailboxParts, uid: string, act: Act)
 /** What goes with an answer that the organizer records. */
 export interface RecordOptions extends Pick<ReplyContext, 'occurrence' | 'comment' | 'percentComplete'> {
   /** @internal Is asked in the same commit whether the guest still sees what they answered. It refuses by throwing. */
-  readonly check?: ((invitation: GuestInvitation) => void) | undefined;
+  readonly check?: ((state: EventState, owner: Owner) => void) | undefined;
 }
 
 /** @internal Commits a guest's answer, and announces it as their REPLY would be. */
@@ -68,8 +66,7 @@ export async function commitAnswer(
   const result = await commit(mailbox, [uid], async (transaction) => {
     const { events, context } = transaction;
     const decide = (state: EventState) => {
-      const { occurrence } = options;
-      check?.(invitationOf(state, address, occurrence === undefined ? null : toTime(occurrence), context.owner));
+      check?.(state, context.owner);
       return recordAnswer(state, address, answer, { ...options, ...context });
     };
     const { open, decided } = await events.decide(uid, {}, decide, () => false);

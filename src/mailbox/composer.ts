@@ -4,7 +4,14 @@ import { ImipError } from '../errors.js';
 import { groupBy } from '../group-by.js';
 import { type Attendee, storedSizeOf } from '../ical/index.js';
 import { type ComposeOptions, composeMail } from '../imip/index.js';
-import { type EventState, eventOf, invitationOf, isSameAddress, type OutgoingMessage } from '../itip/index.js';
+import {
+  type EventState,
+  entriesFor,
+  eventOf,
+  isSameAddress,
+  type OutgoingMessage,
+  timesMarkOf,
+} from '../itip/index.js';
 import { withoutLeftOut } from './mailed-elsewhere.js';
 import type { Settings } from './options.js';
 import { expiryOfLinks, writeLinks } from './rsvp-link.js';
@@ -81,7 +88,7 @@ export class Composer {
       uid: this.#state.uid,
       attendee,
       occurrence: occurrence?.toString() ?? null,
-      times: invitationOf(this.#state, attendee, occurrence, owner).times,
+      times: timesMarkOf(entriesFor(this.#state, attendee, occurrence, owner)),
       expires: expiryOfLinks(new Series(entries), now),
     };
     return (language, zone) => writeLinks({ ...link, language, zone: zone.id }, rsvp);

@@ -4,7 +4,6 @@ export type {
   AttachmentInput,
   AttendeeInput,
   EventFields,
-  GuestInvitation,
   MailAttachment,
   MailRecord,
   Outcome,
@@ -34,7 +33,7 @@ export { settingsOf } from './options.js';
 export { acceptWhenFree } from './policy/accept-when-free.js';
 export type { Policy, PolicyAnswer, PolicyAnswers, PolicyRequest } from './policy/policy.js';
 export type { HeldMail, QueuedMail, Receipt, Result } from './results.js';
-export { checkRsvp, type RsvpLink, type RsvpOptions, readLink } from './rsvp-link.js';
+export { checkRsvp, type RsvpLink, type RsvpOptions, readLink, writeLinks } from './rsvp-link.js';
 export { renewDigests } from './transaction.js';
 export type { UpcomingOccurrence, UpcomingOptions } from './upcoming/upcoming.js';
 export { searchStore, upcoming } from './upcoming/upcoming.js';

@@ -202,15 +202,9 @@ export class Mailbox extends EventEmitter<{ result: [Result] }> {
     return commitAnswer(this.#parts, uid, address, answer, options);
   }
 
-  /** @internal The owner's event as one guest may know it. */
-  async invitationOf(uid: string, address: string, occurrence: itip.TimeInput | null): Promise<itip.GuestInvitation> {
-    const { state } = (await this.#events().open(uid, {})).slice;
-    return itip.invitationOf(
-      state,
-      address,
-      occurrence === null ? null : itip.toTime(occurrence),
-      this.#parts.settings.owner,
-    );
+  /** @internal All that is known of one UID. */
+  async stateOf(uid: string): Promise<{ state: itip.EventState; owner: itip.Owner }> {
+    return { state: (await this.#events().open(uid, {})).slice.state, owner: this.#parts.settings.owner };
   }
 
   /** The mail that is kept aside, oldest first. */

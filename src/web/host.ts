@@ -25,6 +25,17 @@ export class Host {
     }
   }
 
+  /** Of an id's spellings the first counts. A remote mailbox does not tell its id, so there the last and usual one does. */
+  async mailboxAmong(ids: readonly string[]): Promise<Mailbox | RemoteMailbox | null> {
+    let remote: RemoteMailbox | null = null;
+    for (const id of ids) {
+      const found = await this.mailbox(id);
+      if (found !== null && !isRemote(found)) return found;
+      remote = found ?? remote;
+    }
+    return remote;
+  }
+
   async committed(mailbox: Mailbox): Promise<void> {
     try {
       await this.#options.onCommit?.(mailbox);

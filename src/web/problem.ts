@@ -53,7 +53,7 @@ export class Problem extends Error {
 /** Only an error about the request keeps its message. Any other goes to `report`. */
 export function problemOf(error: unknown, report: (error: unknown) => void): Problem {
   if (error instanceof Problem) return error;
-  const known = error instanceof ImipError && !(error instanceof DamagedEventError) ? error : null;
+  const known = isAboutRequest(error) ? error : null;
   if (known && known.code !== 'unavailable' && known.code !== 'missing-package')
     return new Problem(known.code, known.message);
   report(error);
@@ -62,6 +62,11 @@ export function problemOf(error: unknown, report: (error: unknown) => void): Pro
         headers: { 'Retry-After': '5' },
       })
     : new Problem('internal', 'The request failed. The reason is in the log of the server.');
+}
+
+/** A damaged event is the store's fault, whatever its code says. */
+export function isAboutRequest(error: unknown): error is ImipError {
+  return error instanceof ImipError && !(error instanceof DamagedEventError);
 }
 
 export function jsonResponse(json: string, status = 200, headers: Readonly<Record<string, string>> = {}): Response {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { invitationOf, toTime } from '../../src/itip/index.js';
 import { readLink } from '../../src/mailbox/index.js';
 import { BEN, MIRA, mailboxOf, OSKAR, organizing, request, sentBy, UID, ZOE } from './office.js';
 
@@ -66,7 +67,10 @@ describe('RSVP links', () => {
   it('have a mark that changes with the times and with nothing else', async () => {
     const { oskar, linkOf } = await withLinks({ rule: 'FREQ=DAILY;BYDAY=TU,TH' });
     const { times } = await linkOf(0);
-    const current = async () => (await oskar.invitationOf(UID, MIRA, null)).times;
+    const current = async (occurrence = null) => {
+      const { state, owner } = await oskar.stateOf(UID);
+      return invitationOf(state, MIRA, occurrence && toTime(occurrence), owner).times;
+    };
     await oskar.recordAnswer(UID, MIRA, 'decline', { occurrence: '2027-02-04' });
     await oskar.update(UID, { location: 'Room 4' }, { occurrence: '2027-02-09' });
     await oskar.update(UID, { summary: 'Other', attendees: [MIRA, ZOE] });
@@ -75,7 +79,7 @@ describe('RSVP links', () => {
     expect(await current()).not.toBe(times);
     const single = await linkOf(-1);
     expect(single.occurrence).toBe('2027-02-09T10:00:00+01:00');
-    expect((await oskar.invitationOf(UID, single.attendee, single.occurrence)).times).toBe(single.times);
+    expect(await current(single.occurrence)).toBe(single.times);
   });
 
   it('are not in a cancellation, nor for someone who is not asked to answer', async () => {

@@ -86,6 +86,12 @@ test('each state of the page is accessible in light and dark, and fits a phone',
   await page.goto(links[BEN]);
   await mailbox.update(UID, { start: '2027-02-03T15:00' });
   await send('accept').then(check);
+  await mailbox.update(UID, { rule: 'FREQ=WEEKLY' });
+  await mailbox.recordAnswer(UID, MIRA, 'decline', { occurrence: '2027-02-10' });
+  await mailbox.update(UID, { start: '2027-02-17T18:00' }, { occurrence: '2027-02-17', following: true });
+  await page.goto(links[MIRA]).then(check);
+  await page.getByRole('link', { name: 'Answer for the later dates' }).click();
+  await page.getByRole('heading', { name: 'You have not answered yet' }).waitFor();
   await mailbox.cancel(UID);
   await page.goto(links[MIRA]).then(check);
   await page.goto(`${links[MIRA]}x`).then(check);
@@ -94,6 +100,7 @@ test('each state of the page is accessible in light and dark, and fits a phone',
     'You have accepted',
     '辞退しました',
     'Die Zeit hat sich geändert',
+    'The dates have changed',
     'This event is cancelled',
     'This link does not work',
   ]);

@@ -26,7 +26,7 @@ import {
   WEEKLY,
   ZOE,
 } from '../mailbox/office.js';
-import { clientOf, DESCRIPTION, EVENT, exercised, mounted, REVIEW, RSVP, TOKEN } from './client.js';
+import { clientOf, contentsOf, DESCRIPTION, EVENT, exercised, mounted, REVIEW, RSVP, TOKEN } from './client.js';
 
 const YEAR = 'from=2027-01-01&to=2028-01-01';
 const OTHER = 'Zk3-Qp_9rT1vLm8xWb2~Hs6.Nd4+Yc7/Ug==';
@@ -57,7 +57,7 @@ describe('the routes', () => {
       ['2027-02-09T14:00:00+01:00', 'ACCEPTED'],
     ]);
     const { series, ...event } = await mailbox.event(UID);
-    expect((await call(`GET ${EVENT}`)).body).toEqual(plain({ ...event, components: series.entries }));
+    expect((await call(`GET ${EVENT}`)).body).toMatchObject(plain({ ...event, components: series.entries }));
     await call(`POST ${EVENT}/cancel`);
     expect((await call(`GET ${EVENT}`)).body.cancelled).toBe(true);
     expect(commits).toEqual(Array(6).fill(OSKAR));
@@ -86,6 +86,62 @@ describe('the routes', () => {
     const leaves = [...root.leaves()];
     expect(leaves[0].text()).toMatch(/Einladung.*18:00/s);
     expect(Buffer.from(leaves.find(({ filename }) => filename === 'a.bin').bytes())).toEqual(content);
+  });
+
+  test('an event is read back with all that it was given, and each file once', async () => {
+    const { call } = mounted();
+    const file = { filename: 'a.txt', type: 'text/plain' };
+    const fields = {
+      description: 'Bring, and share',
+      url: 'https://example.com/review',
+      transparent: true,
+      zone: 'Europe/Lisbon',
+      reminders: ['P1D', 'PT15M', 'PT0S'],
+      attachments: [{ url: 'https://example.com/a,b.pdf' }, { ...file, content: 'SGk=' }],
+      attendees: [
+        { address: MIRA, language: 'pt-BR', zone: 'Asia/Tokyo' },
+        { address: BEN, language: null, zone: null },
+      ],
+    };
+    await call('POST /events', { ...REVIEW, ...fields, rule: 'FREQ=WEEKLY', hideAttendees: true });
+    await call(`PATCH ${EVENT}`, { location: 'Atlas', occurrence: '2027-02-09' });
+    await call(`POST ${EVENT}/answers`, { address: BEN, answer: 'decline', occurrence: '2027-02-16' });
+    const { body } = await call(`GET ${EVENT}`);
+    expect(body).toMatchObject({ hideAttendees: true, components: [fields, {}, {}] });
+    for (const { attachments } of body.components.slice(1)) expect(attachments).toEqual([fields.attachments[0], file]);
+  });
+
+  test.each([
+    [{}],
+    [{ occurrence: '2027-02-09' }],
+    [{ occurrence: '2027-02-09T09:00Z' }],
+    [{ occurrence: '2027-02-09', following: true }],
+    [{ occurrence: '2027-02-16', following: true }],
+    [{ occurrence: '2027-02-02', following: true }],
+  ])('the cancellation %j can be repeated, and then does nothing', async (body) => {
+    const { call, mailbox } = mounted();
+    await call('POST /events', { ...REVIEW, rule: 'FREQ=WEEKLY' });
+    expect((await call(`POST ${EVENT}/cancel`, body)).body.mails).not.toEqual([]);
+    const before = await contentsOf(mailbox);
+    for (const key of [undefined, 'new'])
+      expect((await call(`POST ${EVENT}/cancel`, body, { key })).body).toEqual({
+        uid: UID,
+        changes: [],
+        mails: [],
+        notices: [],
+      });
+    expect(await contentsOf(mailbox)).toEqual(before);
+  });
+
+  test('a date that never was, or that went to another series, is not taken for a cancelled one', async () => {
+    const { call } = mounted();
+    await call('POST /events', { ...REVIEW, rule: 'FREQ=WEEKLY' });
+    await call(`POST ${EVENT}/cancel`, { occurrence: '2027-02-09' });
+    await call(`PATCH ${EVENT}`, { location: 'Atlas', occurrence: '2027-02-23', following: true }, { key: 'split' });
+    for (const occurrence of ['2027-02-03', '2027-02-23'])
+      for (const following of [false, true])
+        expect((await call(`POST ${EVENT}/cancel`, { occurrence, following })).status).toBe(404);
+    expect((await call(`PATCH ${EVENT}`, { occurrence: '2027-02-09' })).body.detail).toMatch(/It is cancelled/);
   });
 
   test('an attendee posts a mail and answers it', async () => {
@@ -171,6 +227,7 @@ describe('the routes', () => {
       '../held',
       'a?b#c',
       'a b+c',
+      '語'.repeat(500),
       '会議😀',
       ':uid',
       '.',
@@ -179,7 +236,7 @@ describe('the routes', () => {
     ];
     const uids = new Set([
       ...awkward,
-      ...fc.sample(fc.string({ unit: 'grapheme', minLength: 1 }), { seed: 16, numRuns: 30 }),
+      ...fc.sample(fc.string({ unit: 'grapheme', minLength: 1 }), { seed: 16, numRuns: 30 }).map((text) => `<${text}>`),
     ]);
     for (const wanted of uids) {
       const { uid } = (await call('POST /events', { ...REVIEW, uid: wanted })).body;
@@ -283,6 +340,19 @@ describe('tokens', () => {
     }
   });
 
+  test('an address names its mailbox in any case, but never one that the token is not for', async () => {
+    const [lower, upper] = [mailboxOf(MIRA), mailboxOf(MIRA, { id: 'MIRA@example.com' })];
+    const mailbox = (id) => [lower, upper].find((one) => one.id === id);
+    const { handler } = mounted(lower, { mailbox, tokens: [TOKEN, { token: OTHER, mailbox: MIRA }] });
+    const invite = (id, uid, options) => clientOf(handler, id)('POST /events', { ...REVIEW, uid }, options);
+    await invite('Mira@Example.com', 'a', { key: 'a' });
+    expect((await invite(MIRA, 'a', { key: 'a' })).headers.get('Idempotent-Replayed')).toBe('true');
+    await invite(upper.id, 'b', { token: OTHER });
+    await invite(upper.id, 'c');
+    const uidsIn = async (one) => (await one.agenda()).map(({ uid }) => uid).sort();
+    expect([await uidsIn(lower), await uidsIn(upper)]).toEqual([['a', 'b'], ['c']]);
+  });
+
   test('one for a mailbox opens that one, and no other that the host gives in its place', async () => {
     const tokens = [{ token: OTHER, mailbox: MIRA }];
     expect((await mounted(mailboxOf(MIRA), { tokens }).call('GET /held', undefined, { token: OTHER })).status).toBe(
@@ -353,6 +423,27 @@ describe('problems', () => {
       detail: expect.stringMatching(detail),
     });
     expect(errors).toEqual([]);
+  });
+
+  test.each([
+    [{ attendees: [MIRA, 'Ben <nobody>'] }, '#/attendees/1', /nobody/],
+    [{ attendees: [{ address: 'nobody' }] }, '#/attendees/0/address', /nobody/],
+    [{ attendees: [{ address: MIRA, language: 'xx' }] }, '#/attendees/0/language', /xx/],
+    [{ attendees: [{ address: MIRA, zone: 'Mars' }] }, '#/attendees/0/zone', /Mars/],
+    [{ organizer: 'nobody' }, '#/organizer', /nobody/],
+    [{ organizer: null }, '#/organizer', /expected string or object/],
+    [{ zone: 'Mars' }, '#/zone', /Mars/],
+    [{ rule: 'FREQ=SOMETIMES' }, '#/rule', /SOMETIMES/],
+    [{ duration: 'long' }, '#/duration', /long/],
+    [{ reminders: ['PT5M', 'soon'] }, '#/reminders/1', /soon/],
+    [{ attachments: [{ url: 'file:///a' }] }, '#/attachments/0', /https/],
+    [{ uid: 'b-1 ' }, '#/uid', /blank/],
+    [{ uid: 'b\0-1' }, '#/uid', /control/],
+    [{ uid: 'b'.repeat(501) }, '#/uid', /500/],
+    [{ end: '2027-02-02T12:00' }, '#', /not both/],
+  ])('a wrong value is pointed at, case %#', async (fields, pointer, detail) => {
+    const { body } = await mounted().call('POST /events', { ...REVIEW, ...fields });
+    expect(body).toMatchObject({ status: 400, errors: [{ pointer, detail: expect.stringMatching(detail) }] });
   });
 
   test('each fault of a body is pointed at, up to twenty', async () => {

@@ -28,6 +28,7 @@ async function invited(fields = {}, options = {}) {
       heading: /<h1>(.*?)<\/h1>/.exec(html)?.[1],
       checked: /value="(\w+)" required checked/.exec(html)?.[1],
       send,
+      hrefs: Array.from(html.matchAll(/href="(https:\/\/book[^"]*)"/g), ([, href]) => href),
       follow: () => open(new URL(response.headers.get('Location'), url)),
     };
   };
@@ -243,6 +244,114 @@ describe('after a move', () => {
     expect(await agendaOf(mailbox, MIRA)).toEqual(['02-03 15:00 NEEDS-ACTION']);
     expect((await refused.send({ answer: 'accept' })).status).toBe(303);
   });
+});
+
+describe('after a split', () => {
+  const FOUR = { rule: 'FREQ=WEEKLY;COUNT=4' };
+  const moveFrom = (mailbox, uid, day, hour, fields) =>
+    mailbox.update(
+      uid,
+      { start: `2027-02-${day}T${hour}:00`, ...fields },
+      { occurrence: `2027-02-${day}`, following: true },
+    );
+
+  test('an old link shows the new time before the card, and leads to the answer for it', async () => {
+    const { mailbox, open, links, clock } = await invited(FOUR);
+    await moveFrom(mailbox, UID, '16', 18);
+    const page = await open(`${links[MIRA]}?answer=decline`);
+    expect(page.text).toMatch(
+      /dates have changed.*series goes on.*16 Feb 2027, 18:00.*answer of their own.*2 Feb 2027, 10:00/s,
+    );
+    const saved = await (await page.send({ answer: 'accept' })).follow();
+    expect(saved.text).toMatch(/You have accepted.*answer of their own/s);
+    const later = await open(saved.hrefs[0]);
+    expect(later.heading).toBe('You have not answered yet');
+    await later.send({ answer: 'decline' });
+    expect(await agendaOf(mailbox, MIRA)).toEqual([
+      '02-02 10:00 ACCEPTED',
+      '02-09 10:00 ACCEPTED',
+      '02-16 18:00 DECLINED',
+      '02-23 18:00 DECLINED',
+    ]);
+    expect((await open(links[MIRA])).text).toMatch(/series goes on.*Your answer: declined/s);
+    clock.now = new Date('2027-04-01');
+    expect((await open(saved.hrefs[0])).heading).toBe('This link has expired');
+  });
+
+  test('each later part is shown in order, but only to those who are invited to it', async () => {
+    const { mailbox, open, links } = await invited(FOUR);
+    const { uid } = await moveFrom(mailbox, UID, '16', 18, { summary: 'Without Ben', attendees: [MIRA] });
+    await moveFrom(mailbox, uid, '23', 19, { summary: 'Last', attendees: [MIRA, BEN] });
+    await moveFrom(mailbox, UID, '09', 17);
+    expect((await open(links[MIRA])).text).toMatch(/9 Feb 2027, 17:00.*16 Feb 2027, 18:00.*23 Feb 2027, 19:00/s);
+    const { text, hrefs } = await open(links[BEN]);
+    expect(text).not.toMatch(/Without Ben|16 Feb 2027, 18:00/);
+    expect(hrefs).toHaveLength(2);
+    await mailbox.cancel(uid);
+    expect((await open(links[MIRA])).hrefs).toHaveLength(2);
+  });
+
+  test('the way on outlasts a new version and a cancellation, and is in no mail', async () => {
+    const { mailbox, open, links } = await invited(FOUR);
+    await moveFrom(mailbox, UID, '16', 18);
+    await mailbox.update(UID, { location: 'Atlas' }, { occurrence: '2027-02-09' });
+    await mailbox.invite({ ...REVIEW, summary: 'Other', rule: 'FREQ=WEEKLY;COUNT=2' });
+    await mailbox.resend(UID);
+    await mailbox.cancel(UID);
+    expect((await open(links[MIRA])).text).toMatch(/event is cancelled.*series goes on.*18:00/s);
+    const lines = (await sentBy(mailbox)).flatMap(({ entries }) => entries.map(({ component }) => `${component}`));
+    expect(lines.join('')).toMatch(/^(?!.*X-IMIP).*RELATED-TO/s);
+  });
+
+  test('the link for one date leads on only if that date went over to the new series', async () => {
+    const { mailbox, open } = await invited(FOUR);
+    const linkFor = async (occurrence) => {
+      await mailbox.update(UID, { attendees: [MIRA, ZOE] }, { occurrence });
+      return (await linksFrom(mailbox))[MIRA];
+    };
+    const [early, late] = [await linkFor('2027-02-09'), await linkFor('2027-02-23')];
+    await moveFrom(mailbox, UID, '16', 18);
+    expect(await open(early)).toMatchObject({ status: 200, hrefs: [] });
+    expect(await open(late)).toMatchObject({ status: 200, heading: 'The series goes on', hrefs: [expect.any(String)] });
+    await mailbox.cancel(UID, { occurrence: '2027-02-09' });
+    expect(await open(early)).toMatchObject({ status: 410, hrefs: [] });
+  });
+});
+
+describe('a date with another answer than its series', () => {
+  test("is named with a link of its own, and another guest's is not", async () => {
+    const { mailbox, open, links } = await invited({ ...WEEKLY, hideAttendees: true });
+    await mailbox.recordAnswer(UID, MIRA, 'decline', { occurrence: '2027-02-09' });
+    await mailbox.recordAnswer(UID, BEN, 'decline', { occurrence: '2027-02-16' });
+    const page = await (await (await open(links[MIRA])).send({ answer: 'accept' })).follow();
+    expect(page.text).toMatch(/You have accepted.*differs on some dates.*9 Feb 2027, 10:00[^:]*:00[^:]*: +declined/s);
+    expect(page.hrefs).toHaveLength(1);
+    const date = await open(page.hrefs[0]);
+    expect(date.heading).toBe('You have declined');
+    await date.send({ answer: 'accept' });
+    expect((await open(links[MIRA])).text).not.toContain('differs');
+  });
+
+  test('is said to need an answer after its move, and the link to accept asks for that', async () => {
+    const { mailbox, open, clock } = await invited(WEEKLY);
+    await mailbox.recordAnswer(UID, MIRA, 'accept');
+    await mailbox.update(UID, { start: '2027-02-10T18:00' }, { occurrence: '2027-02-09' });
+    await linksFrom(mailbox);
+    await mailbox.resend(UID);
+    const link = (await linksFrom(mailbox))[MIRA];
+    expect((await open(link)).text).toMatch(/You have accepted.*10 Feb 2027, 18:00.*not answered yet/s);
+    expect((await open(`${link}?answer=accept`)).heading).toBe('Please confirm your answer');
+    clock.now = new Date('2027-02-12');
+    expect((await open(link)).text).not.toContain('differs');
+  });
+});
+
+test('a link works again once its guest is invited again', async () => {
+  const { mailbox, open, links } = await invited();
+  await mailbox.update(UID, { attendees: [BEN] });
+  expect((await open(links[MIRA])).status).toBe(410);
+  await mailbox.update(UID, { attendees: [MIRA, BEN] });
+  expect((await open(links[MIRA])).status).toBe(200);
 });
 
 describe('a link that no longer leads to a question', () => {

@@ -5,6 +5,7 @@ import type { Recurrence } from '../../recurrence/index.js';
 import { durationBetween, type Time } from '../../time/index.js';
 import { type Action, checkRole, type OccurrenceContext, occurrenceIn, type TimeInput } from '../action.js';
 import type { EventFields } from '../fields.js';
+import { SUCCESSOR } from '../guest-settings.js';
 import { releaseHeld } from '../inbound/release.js';
 import { EventState } from '../state/state.js';
 import { revise } from './revise.js';
@@ -60,7 +61,9 @@ export function split(state: EventState, fields: EventFields, context: SplitCont
       .with({ uid, sequence: 0 }),
   );
   const successor = revise(EventState.empty(uid), changed(new Series(renamed), fields, zone), context);
-  return [released(state, revise(state, earlier, context), context), successor];
+  // The later half keeps the successor that the series had, so a series that is split again stays one chain.
+  const ended = earlier.map((entry) => entry.withComponent(entry.component.with(SUCCESSOR, uid)));
+  return [released(state, revise(state, ended, context), context), successor];
 }
 
 /** The entries before an occurrence, and those from it on. */

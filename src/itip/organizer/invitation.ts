@@ -2,7 +2,7 @@ import { sha256 } from '#runtime';
 import { Series } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import type { Time } from '../../time/index.js';
-import { type Attendance, isOrganizedBy } from '../derive/attendance.js';
+import type { Attendance } from '../derive/attendance.js';
 import { attendanceOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
 import { hidesAttendees } from '../guest-settings.js';
@@ -10,19 +10,9 @@ import type { Owner } from '../owner.js';
 import type { EventState } from '../state/state.js';
 import { currentVersion } from './version.js';
 import { Views } from './views.js';
-import { withVisibleAnswers } from './visible-answers.js';
-
-/** The owner's event as one guest may know it. */
-export interface GuestInvitation {
-  /** With the answers that they may see. Empty if they are not invited, or if that occurrence is gone. */
-  readonly entries: readonly Entry[];
-  /** The whole event is called off. The entries then tell what it was. */
-  readonly cancelled: boolean;
-  /** The same text for as long as the entries' times stay. */
-  readonly times: string;
-}
 
 interface GuestViews {
+  readonly version: Series;
   readonly views: Views;
   readonly cancelled: boolean;
 }
@@ -37,35 +27,26 @@ export function guestViews(state: EventState, owner: Owner): GuestViews {
   if (known) return known;
   const ending = planOf(state).replay.cancellation?.entry;
   const version = ending ? new Series([ending]) : currentVersion(state, owner);
-  const made = { views: new Views(version, hidesAttendees(version), owner), cancelled: ending !== undefined };
+  const made = { version, views: new Views(version, hidesAttendees(version), owner), cancelled: ending !== undefined };
   viewsByAttendance.set(attendance, made);
   return made;
 }
 
 /** What a guest is invited to, of the whole event or of one occurrence. */
-export function invitationOf(
+export function entriesFor(
   state: EventState,
   address: string,
   occurrence: Time | null,
   owner: Owner,
-): GuestInvitation {
-  if (!isOrganizedBy(owner, state.parts)) return { entries: [], cancelled: false, times: '' };
-  const { views, cancelled } = guestViews(state, owner);
-  const view = views.of(address);
-  const instance = occurrence && view.instance(occurrence);
-  const shown = occurrence === null ? view.entries : instance && instance.status !== 'CANCELLED' ? [instance] : [];
-  return {
-    // A link needs only the times, and every guest's mail has one.
-    get entries() {
-      return cancelled ? view.entries : shown.map((entry) => withVisibleAnswers(entry, state, owner));
-    },
-    cancelled,
-    times: timesMarkOf(shown),
-  };
+): readonly Entry[] {
+  const view = guestViews(state, owner).views.of(address);
+  if (occurrence === null) return view.entries;
+  const instance = view.instance(occurrence);
+  return instance && instance.status !== 'CANCELLED' ? [instance] : [];
 }
 
-/** An override counts only if it has other times than its series would give it. */
-function timesMarkOf(entries: readonly Entry[]): string {
+/** The same text for as long as the times stay. An override counts only if its series would give it others. */
+export function timesMarkOf(entries: readonly Entry[]): string {
   const series = new Series(entries.filter(({ recurrenceId }) => recurrenceId === null));
   const timesOf = (entry: Entry | null) => JSON.stringify([entry?.start, entry?.end, entry?.recurrence]);
   const differs = (entry: Entry) =>

@@ -3,6 +3,8 @@ import type { Mailbox, Result } from '../../mailbox/index.js';
 import { parseTime } from '../../time/index.js';
 import { Problem } from '../problem.js';
 import { agendaOf } from './agenda.js';
+import { cancelOnce } from './cancellation.js';
+import { eventJson } from './event.js';
 import { itemJson, resultsJson, viewsJson } from './listing.js';
 import * as requests from './requests.js';
 import * as responses from './responses.js';
@@ -96,8 +98,7 @@ export const OPERATIONS: readonly Operation[] = [
     async run(mailbox, { uid }) {
       const found = await mailbox.event(uid);
       if (found === null) throw new Problem('not-found', 'There is no event with this UID.');
-      const { series, ...event } = found;
-      return { ...event, components: series.entries };
+      return eventJson(found);
     },
   }),
   operation('PATCH /events/{uid}', {
@@ -114,7 +115,7 @@ export const OPERATIONS: readonly Operation[] = [
     summary: "Cancel the owner's event, one occurrence, or one and those that follow.",
     body: requests.cancellation,
     ...givesReceipt,
-    run: (mailbox, { uid, body }) => mailbox.cancel(uid, body),
+    run: (mailbox, { uid, body }) => cancelOnce(mailbox, uid, body),
   }),
   operation('POST /events/{uid}/resend', {
     id: 'resend',

@@ -2,6 +2,9 @@
 import { z } from 'zod';
 import { readTime } from '../../time/index.js';
 
+/** Percent-encoded, it still fits the 8 kB that proxies allow for the line of a request. */
+const LONGEST_UID = 500;
+
 const time = z
   .string()
   .refine(
@@ -66,7 +69,13 @@ const fields = z
   .partial();
 
 export const invitation = fields.extend({
-  uid: z.string().min(1).describe('By default a random one. A known one makes this its new version.').optional(),
+  uid: z
+    .string()
+    .min(1)
+    .max(LONGEST_UID)
+    .refine((uid) => !/^\s|\s$|[\p{Cc}\p{Cs}]/u.test(uid), 'Expected no control character, and no blank at either end')
+    .describe('By default a random one. A known one makes this its new version.')
+    .optional(),
   type: z.enum(['VEVENT', 'VTODO']).optional(),
   organizer: z
     .union([z.string(), z.strictObject({ address: z.string(), name })])

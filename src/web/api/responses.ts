@@ -25,22 +25,21 @@ const notices = z.array(named('Notice', reason.extend({ line: z.int().optional()
 const sender = named('Sender', z.object({ address: z.string(), name: text })).nullable();
 const person = named('Person', z.object({ address: z.string(), name: text, email: text, sentBy: text }));
 
-const attendees = z.array(
-  named(
-    'Attendee',
-    person.extend({
-      partstat: z.string().describe('Such as NEEDS-ACTION, ACCEPTED, TENTATIVE or DECLINED.'),
-      role: z.string(),
-      cutype: z.string(),
-      rsvp: z.boolean(),
-      delegatedTo: texts,
-      delegatedFrom: texts,
-      scheduleStatus: text,
-      comment: text,
-      proposedStart: time.nullable(),
-    }),
-  ),
+const attendee = named(
+  'Attendee',
+  person.extend({
+    partstat: z.string().describe('Such as NEEDS-ACTION, ACCEPTED, TENTATIVE or DECLINED.'),
+    role: z.string(),
+    cutype: z.string(),
+    rsvp: z.boolean(),
+    delegatedTo: texts,
+    delegatedFrom: texts,
+    scheduleStatus: text,
+    comment: text,
+    proposedStart: time.nullable(),
+  }),
 );
+const attendees = z.array(attendee);
 
 const facts = {
   type: z.string().describe('Such as VEVENT.'),
@@ -131,6 +130,28 @@ const view = named(
 );
 export const views = named('Views', z.object({ views: z.array(view).describe('One for each UID.'), omitted }));
 
+const attachment = z.object({
+  filename: z.string().optional(),
+  type: z.string().optional(),
+  url: z.string().optional(),
+  content: z
+    .string()
+    .describe('In base64. Of a file that several components have, only the first gives it.')
+    .optional(),
+});
+const wholeEntry = named(
+  'EventComponent',
+  entry.extend({
+    description: text,
+    url: text,
+    transparent: z.boolean(),
+    zone: text.describe('Of the start.'),
+    attendees: z.array(attendee.extend({ language: text, zone: text })),
+    reminders: texts.describe('How long before the start, such as PT15M.'),
+    attachments: z.array(attachment),
+  }),
+);
+
 export const event = named(
   'Event',
   z.object({
@@ -139,7 +160,8 @@ export const event = named(
     cancelled: z.boolean(),
     verified: z.boolean(),
     needsAnswer: z.boolean(),
-    components: entries,
+    hideAttendees: z.boolean(),
+    components: z.array(wholeEntry),
     mails: z.array(
       z.object({
         direction: z.enum(['in', 'out']),

@@ -4,10 +4,11 @@ import { groupBy } from '../../group-by.js';
 import type { Mailbox } from '../../mailbox/index.js';
 import { readBody } from '../body.js';
 import { type Host, isRemote } from '../host.js';
-import { jsonResponse, Problem } from '../problem.js';
+import { isAboutRequest, jsonResponse, Problem } from '../problem.js';
 import { keyOf, runOnce } from './idempotency.js';
 import { openApiDescription } from './openapi.js';
 import { MAIL_TYPES, OPERATIONS, type Operation } from './operations.js';
+import { pointerTo } from './pointers.js';
 import type { Tokens } from './tokens.js';
 
 /** Room for an event's files in base64, beside thousands of attendees. */
@@ -15,6 +16,7 @@ const MOST_JSON_BYTES = 2 * 1024 * 1024;
 /** Checking a wrong value takes a hundred times its size. */
 const MOST_JSON_VALUES = 100_000;
 const MOST_ERRORS = 20;
+const LONGEST_FAULT = 200;
 
 type Parameters = Readonly<Record<string, string>>;
 
@@ -30,14 +32,19 @@ export function apiRoutes(host: Host, tokens: Tokens, serverUrl: string): Hono {
     app.all(path.replace(/{(\w+)}/g, ':$1'), async ({ req }) => {
       const parameters: Parameters = req.param();
       const { mailbox: id = '' } = parameters;
-      tokens.authorize(req.raw, id);
+      const ids = tokens.authorize(req.raw, spellingsOf(id));
       const operation = byMethod(req.raw, operations);
-      const mailbox = await host.mailbox(id);
+      const mailbox = await host.mailboxAmong(ids);
       if (mailbox === null) throw new Problem('not-found', 'There is no mailbox with this id.');
       return isRemote(mailbox) ? mailbox.fetch(req.raw) : respond(operation, req.raw, parameters, mailbox, host);
     });
   }
   return app;
+}
+
+/** A mailbox's id is by default its address in lower case. */
+function spellingsOf(id: string): string[] {
+  return [...new Set([id, id.includes('@') ? id.toLowerCase() : id])];
 }
 
 function byMethod<Route extends { readonly method: string }>({ method }: Request, routes: readonly Route[]): Route {
@@ -67,7 +74,8 @@ async function respond(
   const uid = parameters.uid?.replace(/^\.\.(\.+)$/, '$1') ?? '';
   const run = (subject: Mailbox) => {
     const work = () => operation.run(subject, { uid, id: parameters.id ?? '', query, body });
-    return operation.body === 'mail' ? host.inTurn(mailbox, bytes.length, work) : work();
+    if (operation.body === 'mail') return host.inTurn(mailbox, bytes.length, work);
+    return work().catch((error) => Promise.reject(operation.body ? withPointer(error, body) : error));
   };
   const present = (value: unknown) => {
     const plain = JSON.parse(JSON.stringify(commits ? commits(value) : value));
@@ -76,10 +84,25 @@ async function respond(
   const { json, isReplay } =
     key === null
       ? { json: present(await run(mailbox)), isReplay: false }
-      : await runOnce(mailbox, { key, target: [operation.id, parameters, query], body: bytes, run, present });
+      : await runOnce(mailbox, {
+          key,
+          target: [operation.id, { ...parameters, mailbox: mailbox.id }, query],
+          body: bytes,
+          run,
+          present,
+        });
   // After a replay too, since the first try may have died between its commit and this.
   if (commits) await host.committed(mailbox);
   return jsonResponse(json, 200, isReplay ? { 'Idempotent-Replayed': 'true' } : {});
+}
+
+/** The mailbox's refusal of a value points into the body, as a schema's does. */
+function withPointer(error: unknown, body: unknown): unknown {
+  if (!isAboutRequest(error) || (error.code !== 'invalid-argument' && error.code !== 'invalid-data')) return error;
+  const { code, message } = error;
+  return new Problem(code, message, {
+    errors: [{ pointer: pointerTo(message, body), detail: message.slice(0, LONGEST_FAULT) }],
+  });
 }
 
 async function bodyOf(
@@ -135,6 +158,9 @@ function faultsOf(
     const [nearest] = forms
       .filter((form) => !form.some((one) => one.code === 'invalid_type' && one.path.length === 0))
       .sort((one, other) => one.length - other.length);
-    return nearest ? faultsOf(nearest, path) : { path, detail: issue.message.slice(0, 200) };
+    if (nearest) return faultsOf(nearest, path);
+    const expected = new Set(forms.flat().flatMap((one) => (one.code === 'invalid_type' ? one.expected : [])));
+    const detail = expected.size > 0 ? `${issue.message}: expected ${[...expected].join(' or ')}` : issue.message;
+    return { path, detail: detail.slice(0, LONGEST_FAULT) };
   });
 }

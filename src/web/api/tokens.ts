@@ -34,15 +34,16 @@ export class Tokens {
     return this.#known.length === 0;
   }
 
-  /** Throws unless the request may use that mailbox, whether there is one or not (RFC 6750 §3). */
-  authorize(request: Request, mailbox: string): void {
+  /** Those of the ids that the request may use, whether there is such a mailbox or not. It throws for none (RFC 6750 §3). */
+  authorize(request: Request, ids: readonly string[]): string[] {
     const token = /^Bearer +(\S+)$/i.exec(request.headers.get('Authorization') ?? '')?.[1];
     if (token === undefined) throw refusal('unauthorized', 'Send a token, as in Authorization: Bearer TOKEN.', '');
     const digest = sha256([token], 'hex');
     const matching = this.#known.filter((known) => isSameDigest(known.digest, digest));
     if (matching.length === 0) throw refusal('unauthorized', 'The token is not known.', ' error="invalid_token"');
-    if (!matching.some((known) => known.mailbox === null || known.mailbox === mailbox))
-      throw refusal('forbidden', 'The token is for another mailbox.', ' error="insufficient_scope"');
+    const allowed = ids.filter((id) => matching.some(({ mailbox }) => mailbox === null || mailbox === id));
+    if (allowed.length > 0) return allowed;
+    throw refusal('forbidden', 'The token is for another mailbox.', ' error="insufficient_scope"');
   }
 }
 

@@ -1,9 +1,10 @@
-import type { Attendee, Entry } from '../../ical/index.js';
-import { isSameAddress } from '../../itip/index.js';
-import type { CommitGuard, GuestInvitation, Mailbox, RsvpLink } from '../../mailbox/index.js';
+import type { Attendee } from '../../ical/index.js';
+import type { EventState, Owner } from '../../itip/index.js';
+import type { CommitGuard, Mailbox, RsvpLink } from '../../mailbox/index.js';
 import { oneLine } from '../../wording/index.js';
 import { readBody } from '../body.js';
 import { DayNote } from '../day-note.js';
+import { guestIn, invitationIn, liveEntries } from './standing.js';
 
 export const PARTSTATS = { accept: 'ACCEPTED', tentative: 'TENTATIVE', decline: 'DECLINED' } as const;
 export const LONGEST_NOTE = 500;
@@ -39,10 +40,6 @@ export function choiceOf(text: string | null): Choice | undefined {
   return text !== null && Object.hasOwn(PARTSTATS, text) ? (text as Choice) : undefined;
 }
 
-export function guestIn({ attendees }: Entry, { attendee }: RsvpLink): Attendee | undefined {
-  return attendees.find(({ address }) => isSameAddress(address, attendee));
-}
-
 /** Null if it is not the page's form. */
 export async function readForm(request: Request): Promise<AnswerForm | null> {
   const body = await readBody(request, ['application/x-www-form-urlencoded'], MOST_FORM_BYTES);
@@ -67,9 +64,10 @@ export async function recordForm(mailbox: Mailbox, link: RsvpLink, form: AnswerF
       await count.write(stored, { day, answers });
     },
   };
-  const check = ({ entries, cancelled, times }: GuestInvitation) => {
-    const guests = entries.flatMap((entry) => (entry.status === 'CANCELLED' ? [] : (guestIn(entry, link) ?? [])));
-    if (cancelled || guests.length === 0 || times !== form.times) throw new NotRecorded('outdated');
+  const check = (state: EventState, owner: Owner) => {
+    const invitation = invitationIn({ state, owner }, link);
+    const guests = liveEntries(invitation, link).flatMap((entry) => guestIn(entry, link) ?? []);
+    if (guests.length === 0 || invitation.times !== form.times) throw new NotRecorded('outdated');
     const isSame = ({ partstat, comment }: Attendee) =>
       partstat === PARTSTATS[form.answer] && (comment ?? '') === form.note;
     if (guests.every(isSame)) throw new NotRecorded('repeated');

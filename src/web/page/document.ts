@@ -13,7 +13,11 @@ main>.imip-card{box-shadow:0 1px 2px #0000000d,0 8px 28px #0000000f}
 .notice>div{flex:1 1 0}
 .notice button{align-self:center}
 .notice svg{flex:none;box-sizing:border-box;width:40px;height:40px;padding:9px;border-radius:50%;background:var(--imip-tone-pale);fill:none;stroke:var(--imip-tone);stroke-width:2.2;stroke-linecap:round;stroke-linejoin:round}
-.notice h1{margin:0;font-size:18px;line-height:1.3}
+.notice h1,.notice h2{margin:0;font-size:18px;line-height:1.3}
+.notice ul{margin:8px 0 0;padding-left:18px}
+.notice li{padding:3px 0}
+.notice a{color:inherit;font-weight:600}
+.notice p>a{display:inline-block;padding:4px 0;color:var(--imip-tone)}
 .notice p{margin:2px 0 0;color:var(--imip-quiet)}
 .notice .highlight{margin:4px 0;font-size:17px;font-weight:600;color:var(--imip-tone)}
 .notice:only-child{display:grid;justify-items:center;margin-top:12vh;padding:36px 28px 40px;text-align:center}
@@ -46,13 +50,14 @@ const SIGNS = {
   alert: 'M12 5v9M12 18.5v.1',
 };
 
-/** What a page says first. */
+/** What a page says before its card. */
 export interface PageNotice {
   readonly tone: Tone;
   readonly sign: keyof typeof SIGNS;
   readonly heading: string;
   readonly highlight?: string | undefined;
   readonly text: string;
+  readonly details?: Content;
   readonly action?: Content;
 }
 
@@ -62,6 +67,7 @@ export interface Page {
   readonly language: LanguageTag;
   readonly title: string;
   readonly notice: PageNotice;
+  readonly further?: readonly PageNotice[];
   readonly card?: Content;
 }
 
@@ -89,7 +95,7 @@ export function pageHeaders(): Record<string, string> {
   };
 }
 
-export function pageResponse({ status, language, title, notice, card }: Page): Response {
+export function pageResponse({ status, language, title, notice, further = [], card }: Page): Response {
   const { source } = html`
     <!DOCTYPE html>
     <html lang="${language}">
@@ -103,18 +109,25 @@ export function pageResponse({ status, language, title, notice, card }: Page): R
       </head>
       <body>
         <main>
-          <div class="imip-card notice" data-tone="${notice.tone}">
-            <svg viewBox="0 0 24 24" aria-hidden="true"><path d="${SIGNS[notice.sign]}"/></svg>
-            <div>
-              <h1>${notice.heading}</h1>
-              ${notice.highlight && html`<p class="highlight">${notice.highlight}</p>`}
-              <p>${notice.text}</p>
-            </div>
-            ${notice.action}
-          </div>
+          ${noticeHtml(notice, html`<h1>${notice.heading}</h1>`)}
+          ${further.map((one) => noticeHtml(one, html`<h2>${one.heading}</h2>`))}
           ${card}
         </main>
       </body>
     </html>`;
   return new Response(source, { status, headers: { 'Content-Type': 'text/html; charset=utf-8', ...pageHeaders() } });
+}
+
+function noticeHtml({ tone, sign, highlight, text, details, action }: PageNotice, heading: Markup): Markup {
+  return html`
+    <div class="imip-card notice" data-tone="${tone}">
+      <svg viewBox="0 0 24 24" aria-hidden="true"><path d="${SIGNS[sign]}"/></svg>
+      <div>
+        ${heading}
+        ${highlight && html`<p class="highlight">${highlight}</p>`}
+        <p>${text}</p>
+        ${details}
+      </div>
+      ${action}
+    </div>`;
 }

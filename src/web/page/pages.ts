@@ -1,11 +1,13 @@
 import type { Entry } from '../../ical/index.js';
 import { cardHtml, cardOf, html, type Markup } from '../../imip/index.js';
-import type { GuestInvitation, RsvpLink } from '../../mailbox/index.js';
+import type { RsvpLink } from '../../mailbox/index.js';
 import { findZone } from '../../time/index.js';
 import { catalogueOf, describeTimes, type LanguageTag, languageOf, oneLine, type Reader } from '../../wording/index.js';
-import { type AnswerForm, type Choice, guestIn, LONGEST_NOTE, PARTSTATS } from './answer.js';
+import { type AnswerForm, type Choice, LONGEST_NOTE, PARTSTATS } from './answer.js';
 import type { Page, PageNotice } from './document.js';
+import { continuationNotice, datesNotice } from './other-dates.js';
 import { PAGE_PHRASES, type Refusal } from './phrases.js';
+import { guestIn, liveEntries, type Standing } from './standing.js';
 
 const CHOICES = Object.keys(PARTSTATS) as Choice[];
 const STYLING = { styles: 'classes', colorScheme: 'auto' } as const;
@@ -44,16 +46,34 @@ export function refusalPage(refusal: Refusal, language: LanguageTag): Page {
   return { status, language, title: heading, notice: { ...look, heading, text } };
 }
 
-export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visit: Visit): Page {
+/** What the guest has to answer elsewhere comes before the card, which is long. */
+export function standingPage(standing: Standing, link: RsvpLink, visit: Visit): Page {
+  const page = invitationPage(standing, link, visit);
+  const later = standing.continuations.map((continuation) => continuationNotice(continuation, link, readerOf(link)));
+  const [first, ...others] = later;
+  // All that the link was about has gone over to a later series.
+  if (first && page.card === undefined)
+    return { status: statusOf(visit), language: link.language, title: first.heading, notice: first, further: others };
+  return { ...page, further: standing.dates.length > 0 ? [...later, datesNotice(standing, readerOf(link))] : later };
+}
+
+function readerOf({ language, zone }: RsvpLink): Reader {
+  return { language, zone: findZone(zone) ?? undefined };
+}
+
+function statusOf({ unsavedNote }: Visit): number {
+  return unsavedNote === undefined ? 200 : 409;
+}
+
+function invitationPage({ invitation, dates }: Standing, link: RsvpLink, visit: Visit): Page {
   const { language } = link;
   const { entries: all } = invitation;
   const own = all.filter((entry) => guestIn(entry, link));
-  const live = invitation.cancelled ? [] : own.filter(({ status }) => status !== 'CANCELLED');
+  const live = liveEntries(invitation, link);
   const [entry] = live.length > 0 ? live : own;
   if (!entry) return refusalPage(link.occurrence === null ? 'uninvited' : 'dateGone', language);
 
-  const reader = { language, zone: findZone(link.zone) ?? undefined };
-  const status = visit.unsavedNote === undefined ? 200 : 409;
+  const [reader, status] = [readerOf(link), statusOf(visit)];
   if (live.length === 0) {
     const card = cardOf({ method: 'CANCEL', entries: [entry], changes: [], update: false, comment: '' }, reader);
     const [heading, text] = PAGE_PHRASES[languageOf(language)].cancelled;
@@ -70,7 +90,11 @@ export function invitationPage(invitation: GuestInvitation, link: RsvpLink, visi
   // What they chose in the mail was an answer to other times.
   const chosen = hasMoved ? given : (visit.chosen ?? given);
   const sent = { times: invitation.times, note: visit.unsavedNote ?? oneLine(comment ?? '', LONGEST_NOTE) };
-  const usual = chosen && chosen !== given ? confirmation(chosen, language) : answerNotice(partstat, visit, language);
+  const answersMore = visit.chosen !== undefined && dates.some((date) => date.partstat === 'NEEDS-ACTION');
+  const usual =
+    chosen && (chosen !== given || answersMore)
+      ? confirmation(chosen, language)
+      : answerNotice(partstat, visit, language);
   const notice = hasMoved ? movedNotice(entries, visit, reader) : usual;
   const buttons = form(link, sent, chosen);
   return { status, language, title: card.subject, notice, card: cardHtml(card, { ...STYLING, buttons }) };

@@ -18,6 +18,12 @@ export interface PagePhrases extends Readonly<Record<Refusal, Statement>> {
   readonly checkTime: string;
   readonly notSaved: string;
   readonly cancelled: Statement;
+  /** The series was split, and its later dates are another event. */
+  readonly continues: Statement;
+  readonly openLater: string;
+  readonly differs: Statement;
+  readonly unanswered: string;
+  andLater(date: string): string;
   readonly note: string;
   readonly send: string;
   answeringAs(address: string): string;
@@ -39,6 +45,11 @@ const en: PagePhrases = {
   checkTime: 'The mail with this link is out of date. Please check the details below.',
   notSaved: 'This happened while the page was open, so your answer was not saved. Please answer again.',
   cancelled: ['This event is cancelled', 'There is nothing more to answer.'],
+  continues: ['The series goes on', 'These later dates need an answer of their own.'],
+  openLater: 'Answer for the later dates',
+  differs: ['Your answer differs on some dates', 'Open a date to answer for it alone.'],
+  unanswered: 'not answered yet',
+  andLater: (date) => `${date} and later`,
   note: 'Note to the organizer (optional)',
   send: 'Send answer',
   answeringAs: (address) => `You are answering for ${address}.`,
@@ -71,6 +82,11 @@ const de: PagePhrases = {
   notSaved:
     'Das geschah, während die Seite geöffnet war. Ihre Antwort wurde daher nicht gespeichert. Bitte antworten Sie erneut.',
   cancelled: ['Dieser Termin wurde abgesagt', 'Sie brauchen nicht mehr zu antworten.'],
+  continues: ['Die Serie geht weiter', 'Diese späteren Termine brauchen eine eigene Antwort.'],
+  openLater: 'Für die späteren Termine antworten',
+  differs: ['Für einige Termine gilt eine andere Antwort', 'Öffnen Sie einen Termin, um nur für ihn zu antworten.'],
+  unanswered: 'noch nicht beantwortet',
+  andLater: (date) => `${date} und später`,
   note: 'Nachricht an die einladende Person (optional)',
   send: 'Antwort senden',
   answeringAs: (address) => `Sie antworten für ${address}.`,
@@ -115,6 +131,11 @@ const fr: PagePhrases = {
   notSaved:
     'Ce changement a eu lieu pendant que la page était ouverte. Votre réponse n’a donc pas été enregistrée. Veuillez répondre à nouveau.',
   cancelled: ['Cet événement a été annulé', 'Vous n’avez plus besoin de répondre.'],
+  continues: ['La série continue', 'Ces dates ultérieures demandent une réponse distincte.'],
+  openLater: 'Répondre pour les dates ultérieures',
+  differs: ['Votre réponse diffère pour certaines dates', 'Ouvrez une date pour répondre uniquement pour celle-ci.'],
+  unanswered: 'pas encore de réponse',
+  andLater: (date) => `${date} et dates suivantes`,
   note: 'Message à l’organisateur (facultatif)',
   send: 'Envoyer la réponse',
   answeringAs: (address) => `Vous répondez pour ${address}.`,
@@ -155,6 +176,11 @@ const es: PagePhrases = {
   checkTime: 'El correo con este enlace ya no está al día. Revise los datos más abajo.',
   notSaved: 'El cambio ocurrió con la página abierta, así que su respuesta no se ha guardado. Responda de nuevo.',
   cancelled: ['Este evento se ha cancelado', 'Ya no hace falta responder.'],
+  continues: ['La serie continúa', 'Estas fechas posteriores necesitan su propia respuesta.'],
+  openLater: 'Responder para las fechas posteriores',
+  differs: ['Su respuesta es distinta en algunas fechas', 'Abra una fecha para responder solo a esa.'],
+  unanswered: 'todavía sin respuesta',
+  andLater: (date) => `${date} y fechas posteriores`,
   note: 'Nota para quien organiza (opcional)',
   send: 'Enviar respuesta',
   answeringAs: (address) => `Está respondiendo por ${address}.`,
@@ -192,6 +218,11 @@ const pt: PagePhrases = {
   checkTime: 'O e-mail com este link está desatualizado. Confira os dados abaixo.',
   notSaved: 'A mudança ocorreu com a página aberta, por isso a sua resposta não foi salva. Responda novamente.',
   cancelled: ['Este evento foi cancelado', 'Não é mais preciso responder.'],
+  continues: ['A série continua', 'Estas datas posteriores precisam de uma resposta própria.'],
+  openLater: 'Responder para as datas posteriores',
+  differs: ['A sua resposta é diferente em algumas datas', 'Abra uma data para responder apenas a ela.'],
+  unanswered: 'ainda sem resposta',
+  andLater: (date) => `${date} e datas seguintes`,
   note: 'Mensagem para quem organiza (opcional)',
   send: 'Enviar resposta',
   answeringAs: (address) => `Você está respondendo por ${address}.`,
@@ -226,6 +257,11 @@ const ja: PagePhrases = {
   checkTime: 'このリンクが記載されたメールは最新ではありません。下の内容をご確認ください。',
   notSaved: 'ページを開いている間に変更されたため、回答は保存されていません。もう一度回答してください。',
   cancelled: ['この予定は中止されました', '回答の必要はありません。'],
+  continues: ['この定期的な予定には続きがあります', '以降の日程には別途回答が必要です。'],
+  openLater: '以降の日程に回答する',
+  differs: ['一部の日程は回答が異なります', '日程を開くと、その日程だけに回答できます。'],
+  unanswered: '未回答',
+  andLater: (date) => `${date} 以降`,
   note: '主催者へのメッセージ（任意）',
   send: '回答を送信',
   answeringAs: (address) => `${address} として回答します。`,
