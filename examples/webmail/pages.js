@@ -7,12 +7,20 @@ const LABELS = {
   accept: 'Accept',
   tentative: 'Maybe',
   decline: 'Decline',
+  'in-process': 'In progress',
+  completed: 'Done',
   approve: 'Approve',
   dismiss: 'Dismiss',
   remove: 'Remove',
 };
 /** @type {Record<string, string>} */
-const GIVEN = { ACCEPTED: 'accept', TENTATIVE: 'tentative', DECLINED: 'decline' };
+const GIVEN = {
+  ACCEPTED: 'accept',
+  TENTATIVE: 'tentative',
+  DECLINED: 'decline',
+  'IN-PROCESS': 'in-process',
+  COMPLETED: 'completed',
+};
 
 export const styleSheet = `${cardStyleSheet()}
 :root { color-scheme: light dark; font: 16px/1.5 system-ui, sans-serif }

@@ -60,13 +60,13 @@ app.get('/mail/:name', async (context) => {
 });
 app.post('/mail/:name', async (context) => {
   const form = new URLSearchParams(await context.req.text());
-  // The calendar may have changed since the page was shown, so the mail is viewed anew.
+  // The calendar may have changed since the page was shown, but an answer counts only for the mail's own times.
   const view = (await viewsOf(context.req.param('name'))).find(({ uid }) => uid === form.get('uid'));
   const action = view?.actions.find((offered) => offered === form.get('action'));
   if (!view || !action) throw new ImipError('not-allowed', 'The event has changed. Open the mail again.');
-  if (action === 'accept' || action === 'tentative' || action === 'decline') await mailbox.reply(view, action);
-  if ((action === 'approve' || action === 'dismiss') && view.heldId) await mailbox[action](view.heldId);
-  if (action === 'remove') await mailbox.remove(view.uid);
+  if (action === 'approve' || action === 'dismiss') await mailbox[action](view.heldId ?? '');
+  else if (action === 'remove') await mailbox.remove(view.uid);
+  else if (action !== 'process' && action !== 'propose') await mailbox.reply(view, action);
   await send();
   return context.redirect(new URL(context.req.url).pathname, 303);
 });

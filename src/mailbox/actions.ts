@@ -1,4 +1,4 @@
-import { ImipError } from '../errors.js';
+import { demand } from '../errors.js';
 import {
   type Action,
   type ActionContext,
@@ -124,5 +124,5 @@ export async function writeAction(
 }
 
 function checkUid(uid: string): void {
-  if (typeof uid !== 'string') throw new ImipError('invalid-argument', `A UID is a string, not ${String(uid)}.`);
+  demand(typeof uid === 'string', 'A UID is a string, such as view.uid.');
 }

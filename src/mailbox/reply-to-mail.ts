@@ -1,12 +1,13 @@
 import { demand, ImipError } from '../errors.js';
 import { Entry } from '../ical/index.js';
-import { type ReplyContext, type ReplyKind, replyToMail, type View } from '../itip/index.js';
+import { finding, type ReplyContext, type ReplyKind, replyToMail, type View } from '../itip/index.js';
 import { writeAction } from './actions.js';
 import { decideMessage } from './inbound/decide.js';
 import { completeDecision } from './inbound/process.js';
 import type { MailboxParts } from './options.js';
 import type { Receipt, Result } from './results.js';
-import { SENDERS_LOCK } from './senders/bookmarks.js';
+import { readBlocked, SENDERS_LOCK } from './senders/bookmarks.js';
+import { isListed } from './senders/patterns.js';
 import { commit } from './transaction.js';
 import { unprocessedMails } from './view.js';
 
@@ -22,11 +23,14 @@ export async function commitReply(
     'Give a UID, one of the results of process(), or one of the views of view().',
   );
   const { uid } = mail;
-  if (uid === null || !isAdmitted(mail)) throw refusalOf(mail);
   const viewed = unprocessedMails.get(mail);
   const item = viewed?.mailbox === mailbox.settings.id ? viewed.item : undefined;
+  if (uid === null || !isAdmitted(mail)) throw refusalOf(mail);
+  demand(item || (mail as View).status !== 'new', 'Give one of the views of view(), not a copy.');
   let result: Result | undefined;
   const receipt = await commit(mailbox, [uid, SENDERS_LOCK], async (transaction) => {
+    if (mail.from && isListed(await readBlocked(transaction.stored), mail.from.address))
+      throw refusalOf(finding('blocked-sender'));
     if (item) {
       const decided = await decideMessage(item, transaction, {
         ownEvent: undefined,
@@ -45,7 +49,7 @@ export async function commitReply(
   return receipt;
 }
 
-function refusalOf({ reason }: Result | View): ImipError {
+function refusalOf({ reason }: Pick<Result, 'reason'>): ImipError {
   return new ImipError('not-allowed', `This mail cannot be answered. ${reason.message}`);
 }
 

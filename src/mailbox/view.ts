@@ -38,6 +38,7 @@ export async function viewMail(source: MailSource, mailbox: MailboxParts, option
   beginBudget(budget, mail, settings);
 
   const views: View[] = [];
+  const lookLater: (() => Promise<void>)[] = [];
   for (const item of items) {
     if (item.kind === 'bounce') continue;
     const said = item.kind === 'message' ? { ...item, ...item.message } : item.result;
@@ -45,7 +46,7 @@ export async function viewMail(source: MailSource, mailbox: MailboxParts, option
       budget.spend(ITEM_STEPS);
       const view =
         item.kind === 'message'
-          ? await decidedView(item, ownEvents.get(item), reading, options)
+          ? await decidedView(item, ownEvents.get(item), reading, options, lookLater)
           : await storedView(item.result, reading);
       if (item.kind === 'message' && view.status === 'new') unprocessedMails.set(view, { mailbox: settings.id, item });
       views.push(view);
@@ -55,6 +56,7 @@ export async function viewMail(source: MailSource, mailbox: MailboxParts, option
       views.push(refusedView({ ...said, entries: [] }, why, EventState.empty(said.uid ?? ''), reading, said.entries));
     }
   }
+  for (const look of lookLater) await look();
   return views;
 }
 
@@ -63,6 +65,7 @@ async function decidedView(
   ownEvent: readonly Entry[] | undefined,
   reading: Reading,
   { clashes: wantsClashes = true }: ViewOptions,
+  lookLater: (() => Promise<void>)[],
 ): Promise<View> {
   const { message } = item;
   const { budget } = reading.events;
@@ -80,12 +83,17 @@ async function decidedView(
 
   const notices: Notice[] = [...item.notices, ...(confined.decision.notices ?? [])];
   if (whole === null) notices.push(ATTENDEES_LEFT_OUT);
-  reading.timetables.onNotice = (notice) => notices.push(notice);
-  const clashes = wantsClashes
-    ? await budget.ifAffordable(CLASHES_SHARE, () => clashesOf(view, received.decision.state, reading))
-    : [];
-  if (clashes === null) notices.push(CLASHES_SKIPPED);
-  return { ...view, clashes: clashes ?? [], notices };
+  const found: Occurrence[] = [];
+  const look = async () => {
+    reading.timetables.onNotice = (notice) => notices.push(notice);
+    const clashes = await budget.ifAffordable(CLASHES_SHARE, () => clashesOf(view, received.decision.state, reading));
+    if (clashes) found.push(...clashes);
+    else notices.push(CLASHES_SKIPPED);
+  };
+  // `process` looks for the clashes of new mail only, so those of other mail must not use up a later UID's budget.
+  if (wantsClashes && view.status === 'new') await look();
+  else if (wantsClashes) lookLater.push(look);
+  return { ...view, clashes: found, notices };
 }
 
 /** For a mail that was refused as it was read. */

@@ -103,6 +103,25 @@ export interface CardPhrases {
   more(count: number): string;
 }
 
+/** The reasons for holding or rejecting a mail that a card words, and `unusable` for the rest. */
+export type Objection =
+  | 'authentication-failed'
+  | 'blocked-sender'
+  | 'dismissed'
+  | 'free-busy-not-shared'
+  | 'limit-exceeded'
+  | 'no-sender'
+  | 'not-attendee'
+  | 'not-for-owner'
+  | 'not-organizer'
+  | 'organizer-changed'
+  | 'unauthenticated'
+  | 'uninvited-reply'
+  | 'unknown-event'
+  | 'unknown-proxy'
+  | 'unknown-sender'
+  | 'unusable';
+
 /** What a card says of how a mail stands to the calendar. All but the label and the headings are whole sentences. */
 export interface ViewPhrases {
   readonly new: string;
@@ -113,7 +132,10 @@ export interface ViewPhrases {
   readonly removed: string;
   readonly othersRemoved: string;
   readonly notAdmitted: string;
+  readonly objections: Readonly<Record<Objection, string>>;
   readonly held: string;
+  readonly proposalDeclined: string;
+  readonly proposalMet: string;
   readonly shownAsItIs: string;
   readonly own: string;
   readonly fromFile: string;
@@ -122,5 +144,6 @@ export interface ViewPhrases {
   /** The label of a mail that is not admitted. */
   readonly unconfirmed: string;
   readonly changedSince: string;
+  readonly ifApproved: string;
   readonly clashes: string;
 }

@@ -98,11 +98,12 @@ function recurrenceFacts(entry: Entry, others: readonly Entry[], circumstances: 
 }
 
 /** How one occurrence differs from the entry that the card shows. */
-function occurrenceLine(other: Entry, shown: Entry, { method, from }: Circumstances, reader: Reader): Line {
+function occurrenceLine(other: Entry, shown: Entry, { method, from, notesOn }: Circumstances, reader: Reader): Line {
   const { card, changes } = catalogueOf(reader.language);
   const original = other.recurrenceId ?? other.start;
   if (original === null) return { text: oneLine(other.summary ?? card.untitled, LONGEST_NAME) };
-  const text = wallClocks(original, null, reader);
+  const scoped = (time: string) => (other.thisAndFuture ? changes.onwards(time) : time);
+  const text = scoped(wallClocks(original, null, reader));
   if (method === 'CANCEL' || other.status === 'CANCELLED') return { text, note: changes.statuses.CANCELLED };
   if (method === 'REPLY') {
     const answer = answerOf(replierOf(other, from));
@@ -113,7 +114,8 @@ function occurrenceLine(other: Entry, shown: Entry, { method, from }: Circumstan
   const differences = (['summary', 'location'] as const).flatMap((field) =>
     other[field] && other[field] !== shown[field] ? [oneLine(other[field], LONGEST_NAME)] : [],
   );
-  return { text: start.equals(original) ? times : `${text} → ${times}`, note: differences.join(' · ') };
+  const note = [...differences, ...(notesOn?.(other) ?? [])].join(' · ');
+  return { text: start.equals(original) ? scoped(times) : `${text} → ${times}`, note };
 }
 
 function placeFacts({ location, conference, url }: Entry): Facts {

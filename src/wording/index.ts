@@ -20,3 +20,4 @@ export {
 } from './language-tag.js';
 export { oneLine } from './plain-text.js';
 export type { Tone } from './tone.js';
+export { withoutMarkup } from './without-markup.js';

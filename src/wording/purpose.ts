@@ -17,6 +17,8 @@ export interface Circumstances {
   readonly update: boolean;
   /** A CANCEL takes the reader off an event that still takes place. */
   readonly uninvites?: boolean;
+  /** What else there is to say of an override. */
+  readonly notesOn?: (override: Entry) => string[];
   /** The busy periods of a VFREEBUSY. */
   readonly busy?: readonly { readonly start: Time; readonly end: Time; readonly type: string }[];
 }

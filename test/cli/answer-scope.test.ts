@@ -80,7 +80,17 @@ test('an outdated mail answers the newer version of its date and says so, and ne
   await pipe(invitation({ start: '20270203T100000Z', lines: ['RRULE:FREQ=WEEKLY', 'SEQUENCE:3'] }), 'process');
   const gone = await pipe(moved('09'), 'reply', 'decline', '-', '--out', '-');
   expect(gone.stdout).toBe('');
-  expect(gone.code).not.toBe(0);
+  expect(gone.code).toBe(66);
+  expect(gone.stderr).toContain('no longer a date of the series');
+  expect(gone.stderr).not.toContain('newer version');
+});
+
+test("the series' mail does not answer a date that has moved since, and a note says so", async () => {
+  const { pipe } = await acceptedSeries();
+  await pipe(moved('09'), 'process');
+  const { stdout, stderr } = await pipe(WEEKLY, 'reply', 'accept', '-', '--out', '-', '--json');
+  expect(linesOf(stdout).map(scopeOf)).toEqual(['series']);
+  expect(stderr).toContain('still need an answer');
 });
 
 test('a mail about two occurrences is not delegated as the series', async () => {

@@ -117,6 +117,8 @@ test("the command knows every key that a service's file can hold", () => {
 
 test.each([
   [{ adresses: [] }, /^FILE: there is no "adresses"; choose from addresses, name, /],
+  [{ acceptFrom: 'known' }, /^FILE: "acceptFrom" belongs inside "trust"/],
+  [{ limits: { messageSize: '10MB' } }, /^FILE: limits.messageSize: .* without quotes or a unit/],
   [{ constructor: 1 }, /^FILE: there is no "constructor"/],
   [{ addresses: 'mira@example.com' }, /^FILE: addresses: expected a list/],
   [{ addresses: ['mira@example.com', 'mira'] }, /^FILE: addresses\[1\]: expected an address/],

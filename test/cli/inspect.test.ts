@@ -109,3 +109,8 @@ test("a language tag gives its region's dates and clock, in the agenda too", asy
   expect((await imip('agenda', '2027-02-02')).stdout).toMatch(/Feb 2, 2027 +10:00\sAM–11:00\sAM +Talk/);
   expect((await imip('agenda', '--language', 'xx-YY')).code).toBe(64);
 });
+
+test('a description in HTML is shown as text', async () => {
+  const mail = invitation({ lines: ['DESCRIPTION:<p>Hello<br><b>world</b></p>'] });
+  expect((await workplace().pipe(mail, 'inspect')).stdout).toMatch(/ about +Hello\n +world\n/);
+});

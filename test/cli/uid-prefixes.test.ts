@@ -105,3 +105,10 @@ test('what is shown for a UID names it and no other', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 1000 });
 });
+
+test('hex digits may be typed in the other case, unless a UID has them as typed', async () => {
+  const uids = [outlookUid('AB12CD34EF567890'), TALK, 'cafe-one', 'CAFE-two'];
+  const { json } = await calendarOf(Object.fromEntries(uids.map((uid) => [uid, 'Talk'])));
+  for (const [index, prefix] of ['ab12cd34', '3F9C', 'cafe', 'CAFE'].entries())
+    expect((await json('show', prefix))[0].uid).toBe(uids[index]);
+});

@@ -45,3 +45,24 @@ test('whatever the order of delivery, the mails that offer an answer cover every
   });
   await fc.assert(property, { seed: 5546, numRuns: 30 });
 });
+
+test('an answer to a mail changes no answer at a time that the mail alone does not put on a calendar', async () => {
+  const property = fc.asyncProperty(...conversations, async (rule, steps) => {
+    const { posted } = await played(rule, steps);
+    const [guest] = GUESTS;
+    const mails = posted.filter(({ address }) => address === guest).map(({ raw }) => raw);
+    for (const raw of mails) {
+      const [mailbox, alone] = [mailboxOf(guest), mailboxOf(guest)];
+      await mailbox.processAll(mails);
+      const [view] = await mailbox.view(raw);
+      if (!view.actions.includes('decline') || view.method === 'ADD' || view.event.thisAndFuture) continue;
+      await Promise.all([mailbox.reply(view, 'decline'), alone.process(raw)]);
+      const declined = (await mailbox.agenda(YEAR)).filter(({ attendees }) =>
+        attendees.some(({ address, partstat }) => address === guest && partstat === 'DECLINED'),
+      );
+      const timesOf = (occurrences) => occurrences.map(({ start, end }) => `${start} ${end}`);
+      expect(timesOf(await alone.agenda(YEAR))).toEqual(expect.arrayContaining(timesOf(declined)));
+    }
+  });
+  await fc.assert(property, { seed: 6638, numRuns: 40 });
+});

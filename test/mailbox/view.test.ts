@@ -219,7 +219,8 @@ describe('a mail that is not admitted', () => {
     const mira = await miraWith(series);
     const check = async () => {
       const view = await viewIn(mira, raw, options);
-      expect(view).toMatchObject({ admitted: false, verified: false, conference: LINK, changes: [] });
+      expect(view).toMatchObject({ admitted: false, verified: false, conference: LINK });
+      if (view.reason.code !== 'organizer-changed') expect(view.changes).toEqual([]);
       expect(['new', 'outdated']).toContain(view.status);
       expect(view.actions).not.toContain('accept');
       await expect(mira.reply(view, 'accept')).rejects.toMatchObject({ code: 'not-allowed' });
@@ -337,6 +338,88 @@ describe("on the organizer's side", () => {
   });
 });
 
+describe('an answer to a mail counts only for the times that the mail shows', () => {
+  const lettersOf = async (mira) => (await agendaOf(mira, MIRA)).map((line) => line[12]).join('');
+  const added = (sequence) =>
+    mail('ADD', component({ DTSTART: at('03-06 03:00'), DTEND: at('03-06 04:00'), ...revision(sequence) }));
+  const withMove = mail('REQUEST', [component(WEEKLY), component(on('02-09', '02-09 12:00'))]);
+
+  test.each([
+    ['a moved date', movedDate, 'ANAA', ['series']],
+    ['a moved range', range, 'AANN', ['series']],
+    ['an added date', added(1), 'AAAAN', ['series']],
+    [
+      'a date with another title',
+      request({ ...on('02-09'), SUMMARY: 'Other', ...revision(1) }),
+      'AAAA',
+      ['series', '02-09'],
+    ],
+  ])('with %s from a later mail, whenever the view was made', async (_, later, letters, subjects) => {
+    for (const way of ['result', 'stale', 'fresh']) {
+      const mira = mailboxOf(MIRA);
+      const [[result], stale] = [await mira.process(series), await viewIn(mira, series)];
+      await mira.process(later);
+      await mira.reply({ result, stale, fresh: await viewIn(mira, series) }[way], 'accept');
+      expect(await lettersOf(mira)).toBe(letters);
+      expect(described(await sentBy(mira))).toEqual(subjects.map((subject) => `REPLY ${subject} → oskar`));
+    }
+  });
+
+  test.each([
+    ['as it has it', [], 'AAAA'],
+    ['not once it has moved again', [movedDate], 'ANAA'],
+    ['not once it has moved back', [request({ ...on('02-09'), ...revision(1) })], 'ANAA'],
+  ])('a moved date in the same mail: %s', async (_, later, letters) => {
+    const mira = await miraWith(withMove, ...later);
+    await mira.reply(await viewIn(mira, withMove), 'accept');
+    expect(await lettersOf(mira)).toBe(letters);
+  });
+
+  test('a UID still covers a moved date, which then keeps that answer', async () => {
+    const mira = await miraWith(series, movedDate);
+    await mira.reply(UID, 'accept');
+    await mira.reply(await viewIn(mira, series), 'decline');
+    expect(await lettersOf(mira)).toBe('DADD');
+  });
+
+  test.each([
+    ['is named', movedDate, { occurrence: '2027-02-09' }],
+    [
+      "was added under the series' SEQUENCE",
+      mail('ADD', component({ DTSTART: at('03-06 03:00'), DTEND: at('03-06 04:00') })),
+      {},
+    ],
+  ])('it is refused where an unseen date %s', async (_, later, options) => {
+    const mira = await miraWith(series, later);
+    await expect(mira.reply(await viewIn(mira, series), 'accept', options)).rejects.toThrow(/lacks that date/);
+    expect(await sentBy(mira)).toEqual([]);
+  });
+});
+
+test('looking for clashes does not keep a view from reaching the 450 events that were processed', async () => {
+  const raw = mail(
+    'REQUEST',
+    Array.from({ length: 450 }, (_, index) => component({ UID: `${index}`, RRULE: 'FREQ=DAILY' })),
+  );
+  const views = await (await miraWith(raw)).view(raw);
+  expect(views.filter(({ status }) => status === 'current')).toHaveLength(450);
+});
+
+test('a view from before its sender was blocked stores and answers nothing', async () => {
+  const mira = mailboxOf(MIRA);
+  const view = await viewIn(mira, series);
+  await mira.block(OSKAR);
+  await expect(mira.reply(view, 'accept')).rejects.toMatchObject({ code: 'not-allowed', message: /blocked/ });
+  expect([await mira.event(UID), await sentBy(mira)]).toEqual([null, []]);
+});
+
+test('a copy of a new view, and a view in the place of a UID, are refused with what to give instead', async () => {
+  const mira = mailboxOf(MIRA);
+  const view = await viewIn(mira, series);
+  await expect(mira.reply({ ...view }, 'accept')).rejects.toThrow(/not a copy/);
+  await expect(mira.propose(view, { start: '2027-02-03T10:00' })).rejects.toThrow(/view\.uid/);
+});
+
 describe('a reply to a result or a view', () => {
   const twoDates = mail(
     'REQUEST',
@@ -401,7 +484,7 @@ describe('a reply to a result or a view', () => {
   test('can be narrowed to an occurrence that the mail is about, and to no other', async () => {
     const mira = await miraWith(series, range);
     const view = await viewIn(mira, range);
-    await expect(mira.reply(view, 'accept', { occurrence: '2027-02-09' })).rejects.toThrow(/not about/);
+    await expect(mira.reply(view, 'accept', { occurrence: '2027-02-09' })).rejects.toThrow(/lacks that date/);
     await mira.reply(view, 'accept', { occurrence: '2027-02-23' });
     expect(described(await sentBy(mira))).toEqual(['REPLY 02-23 → oskar']);
   });

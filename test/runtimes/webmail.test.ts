@@ -16,6 +16,7 @@ const INBOX = {
   '4-cancelled.eml': cancellation({ ...on('02-16'), ...revision(3) }),
   '5-forged.eml': request({ ...WEEKLY, ...revision(9), LOCATION: 'https://zoom.us/j/666' }, { From: EVE }),
   '6-clash.eml': request({ UID: '"><b>', SUMMARY: '<i>Lunch', DTSTART: at('02-09 14:30'), DTEND: at('02-09 15:30') }),
+  '7-task.eml': request({ UID: 'task', DTEND: null }).replaceAll('VEVENT', 'VTODO'),
 };
 
 async function startWebmail() {
@@ -56,6 +57,24 @@ test('Accept on an update of one occurrence sends a REPLY for that occurrence al
   ]);
   await page.goto(`${url}/mail/1-series.eml`);
   expect(await page.getByText('Your answer').count()).toBe(0);
+});
+
+test("Accept on the series' mail leaves a date that another mail moved unanswered", async () => {
+  const { url, sent } = await startWebmail();
+  const page = await chromiumPage();
+  await page.goto(`${url}/mail/1-series.eml`);
+  await page.getByRole('button', { name: 'Accept' }).click();
+  await page.getByText('Your answer: no answer').waitFor();
+  expect(sent().flatMap(({ components }) => components.map(({ recurrenceId }) => recurrenceId))).toEqual([null]);
+});
+
+test('a task can be marked as done', async () => {
+  const { url, sent } = await startWebmail();
+  const page = await chromiumPage();
+  await page.goto(`${url}/mail/7-task.eml`);
+  await page.getByRole('button', { name: 'Done' }).click();
+  await page.getByText('Your answer: completed').waitFor();
+  expect(sent().map(({ components }) => components[0].attendees[0].partstat)).toEqual(['COMPLETED']);
 });
 
 test('every page is accessible in light and dark, fits a phone, and breaks no rule of its policy', async () => {

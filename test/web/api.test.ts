@@ -162,7 +162,7 @@ describe('the routes', () => {
       request({ UID: 'other', ...on('02-09', '02-09 14:00'), 'RECURRENCE-ID': null }),
     ]);
     const update = request({ ...on('02-09', '02-09 14:00'), ...revision(1) });
-    const [{ entries: _entries, ...view }] = await mailbox.view(update);
+    const [{ entries: _entries, listedAs: _listedAs, ...view }] = await mailbox.view(update);
     const { views } = (await call('POST /view', update)).body;
     expect(views).toEqual([{ ...plain(view), status: 'new', clashes: [expect.objectContaining({ uid: 'other' })] }]);
     await call('POST /reply?answer=decline&comment=Away', update, { key: '1' });
@@ -177,6 +177,13 @@ describe('the routes', () => {
     ]);
     expect(await statusOf('&uid=b', both)).toBe(200);
     expect((await sentBy(mailbox)).map(({ entries }) => entries[0].uid)).toEqual(['b']);
+  });
+
+  test("an answer to a series' mail leaves out a date that has moved since", async () => {
+    const { mailbox, call } = mounted(mailboxOf(MIRA));
+    await mailbox.processAll([request(WEEKLY), request({ ...on('02-09', '02-09 14:00'), ...revision(1) })]);
+    await call('POST /reply?answer=accept', request(WEEKLY), { key: '1' });
+    expect(described(await sentBy(mailbox))).toEqual(['REPLY series → oskar']);
   });
 
   test('held mail is listed, approved and dismissed', async () => {

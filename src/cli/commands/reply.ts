@@ -1,8 +1,10 @@
 import { Argument, type Command } from 'commander';
 import { examples } from '../help.js';
 import { type ActionFlags, act, addActionOptions } from '../mailbox/action.js';
+import { suggestionFor } from '../mailbox/suggestion.js';
 import { addTargetArgument, byUidOrMail, type TargetFlags } from '../mailbox/target.js';
 import { wholeNumber } from '../options/reading.js';
+import { note } from '../terminal/output.js';
 import { counted } from '../terminal/text.js';
 
 const ANSWERS = {
@@ -40,6 +42,11 @@ async function reply(answer: keyof typeof ANSWERS, argument: string, flags: Flag
     const { event, occurrence, mail, dates = [] } = await find(mailbox);
     const options = { occurrence, comment: flags.comment, percentComplete: flags.percent };
     const receipt = await mailbox.reply(mail ?? event.uid, answer, options);
+    const isForSeries = mail && !occurrence && dates.length === 0;
+    if (isForSeries && (await mailbox.event(event.uid))?.needsAnswer) {
+      const command = suggestionFor(flags, ['show'], event.uid);
+      note([`Dates that another mail moved or added still need an answer. See them with: ${command}`]);
+    }
     if (occurrence || dates.length === 0) return { ...ANSWERS[answer], occurrence, receipt };
     const others = dates.length > 1 && counted(dates.length - 1, 'more occurrence');
     return { ...ANSWERS[answer], receipt, subject: mail?.event, details: [['and', others]] };

@@ -1,7 +1,7 @@
 // The service checks its file with zod, which takes longer to load than `imip inspect` takes to run.
 
 /** Gives what is wrong with the value at a key. It repeats no value, since one may be a secret. */
-export type Check = (value: unknown, key: string) => string[];
+export type Check = ((value: unknown, key: string) => string[]) & { readonly keys?: readonly string[] };
 
 export function valueThat(isValid: (value: unknown) => unknown, expected: string): Check {
   return (value, key) => (isValid(value) ? [] : [fault(key, `expected ${expected}`)]);
@@ -32,12 +32,15 @@ export function mapOf(checkKey: Check, check: Check): Check {
 
 /** An object with some of these keys. Those in `ignored` are allowed, but neither checked nor offered. */
 export function objectOf(checks: Readonly<Record<string, Check>>, ignored: readonly string[] = []): Check {
-  return membersThat((name, value, key) => {
+  const ofMembers = membersThat((name, value, key) => {
     const check = Object.hasOwn(checks, name) ? checks[name] : undefined;
     if (check) return check(value, key ? `${key}.${name}` : name);
     if (ignored.includes(name)) return [];
+    const parent = Object.keys(checks).find((one) => checks[one]?.keys?.includes(name));
+    if (parent) return [fault(key, `"${name}" belongs inside "${parent}"`)];
     return [fault(key, `there is no "${name}"; choose from ${Object.keys(checks).join(', ')}`)];
   });
+  return Object.assign(ofMembers, { keys: Object.keys(checks) });
 }
 
 function membersThat(check: (name: string, value: unknown, key: string) => string[]): Check {

@@ -55,7 +55,10 @@ function checkOfFile(): Check {
   const senders = listOf(textThat((text) => isMailAddress(text) || isDomain(text), 'an address or a domain'));
   const zone = textThat(findZone, 'a time zone such as Europe/Berlin');
   const yesOrNo = valueThat((value) => typeof value === 'boolean', 'true or false');
-  const count = valueThat((value) => Number.isSafeInteger(value) && Number(value) > 0, 'a whole number above 0');
+  const count = valueThat(
+    (value) => Number.isSafeInteger(value) && Number(value) > 0,
+    'a whole number above 0, without quotes or a unit',
+  );
   const ofMailbox = {
     name: textThat(() => true, 'a text'),
     zone,

@@ -78,6 +78,10 @@ export async function byUidOrMail(argument: string, flags: TargetFlags): Promise
     const dates = datesOf(view);
     if (view.status !== 'outdated' || dates.length > 1 || view.event?.thisAndFuture)
       return { ...target, mail: view, dates };
+    if (!target.occurrence && dates[0] && !view.event?.recurrenceId) {
+      const message = `${nameOf(input.origin)}: It is about ${dates[0]}, which is no longer a date of the series.`;
+      throw new Failure(EXIT.noInput, message, [`See the event with: ${suggestionFor(flags, ['show'], view.uid)}`]);
+    }
     note(['The calendar has a newer version of this event than the mail, and that is the one answered.']);
     return { ...target, occurrence: target.occurrence ?? dates[0] };
   };

@@ -17,12 +17,19 @@ export function isPrefixOf(text: string, uid: string): boolean {
   return uid.startsWith(text) || distinctPart(uid).startsWith(text);
 }
 
+/** The UIDs that a text begins. Hex digits and UUIDs may be in the other case, if no UID has them as typed. */
+export function beginningWith(text: string, all: readonly string[]): string[] {
+  const asTyped = all.filter((uid) => isPrefixOf(text, uid));
+  if (asTyped.length > 0 || !/^[\da-f-]+$/i.test(text)) return asTyped;
+  return all.filter((uid) => isPrefixOf(text.toUpperCase(), uid.toUpperCase()));
+}
+
 /**
  * Whether a text may stand for a UID that it begins. `booking-1` for `booking-12` is rather an event that is not there,
  * and `invitation.eml` a file that is not there.
  */
 export function mayStandFor(text: string, uid: string): boolean {
-  const endsInsideNumber = uid.startsWith(text) && /^\d+$/.test(uid.slice(text.length - 1));
+  const endsInsideNumber = uid.toUpperCase().startsWith(text.toUpperCase()) && /^\d+$/.test(uid.slice(text.length - 1));
   return text.length >= SHORTEST_PREFIX && !endsInsideNumber && !looksLikeFile(text);
 }
 

@@ -7,7 +7,7 @@ import { shellWord } from '../terminal/shell-word.js';
 import { dim } from '../terminal/text.js';
 import { eventLabel } from '../views/events.js';
 import { suggestion } from './suggestion.js';
-import { isPrefixOf, looksLikeFile, mayStandFor, shortenerAmong } from './uid-prefixes.js';
+import { beginningWith, looksLikeFile, mayStandFor, shortenerAmong } from './uid-prefixes.js';
 
 const MOST_CANDIDATES = 10;
 
@@ -43,7 +43,12 @@ export async function labelOf(uid: string, mailbox: Mailbox): Promise<string | n
  */
 export async function uidNamed(text: string, mailbox: Mailbox, flags: MailboxFlags): Promise<string> {
   const all = await storedUids(mailbox);
-  const longer = text === '' ? [] : all.filter((uid) => uid !== text && isPrefixOf(text, uid)).sort();
+  const longer =
+    text === ''
+      ? []
+      : beginningWith(text, all)
+          .filter((uid) => uid !== text)
+          .sort();
   const listed = ({ found, rest }: Candidates): string[] => {
     const shorten = shortenerAmong(all);
     const lines = found.map(({ uid, label }) => `  ${shellWord(shorten(uid))}  ${label}`);

@@ -2,7 +2,7 @@ import type { Attendee, Entry, Person } from '../../ical/index.js';
 import type { StoredEvent } from '../../mailbox/index.js';
 import type { Notice } from '../../notices.js';
 import { FloatingTime, MINUTE, type Time, ZonedTime } from '../../time/index.js';
-import { describeRule, describeTimes } from '../../wording/index.js';
+import { describeRule, describeTimes, withoutMarkup } from '../../wording/index.js';
 import type { Reading } from '../options/reading.js';
 import { abridged, type Detail, shortened, table } from '../terminal/layout.js';
 import { bold, dim, grouped, type Line, type Piece, type Style, styled } from '../terminal/text.js';
@@ -52,7 +52,9 @@ export function eventLabel(event: StoredEvent, reading: Pick<Reading, 'zone' | '
 
 /** The beginning of a description, without its empty lines. */
 export function descriptionLines({ description }: Entry): Line[] {
-  const lines = (description ?? '').split('\n').filter((line) => line.trim() !== '');
+  const lines = withoutMarkup(description ?? '')
+    .split('\n')
+    .filter((line) => line.trim() !== '');
   const shown = lines.length > MOST_DESCRIPTION_LINES ? lines.slice(0, MOST_DESCRIPTION_LINES - 1) : lines;
   const rest = lines.length - shown.length;
   return [

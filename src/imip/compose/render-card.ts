@@ -1,10 +1,10 @@
 import type { Change } from '../../calendar/index.js';
 import { demand } from '../../errors.js';
 import { groupBy } from '../../group-by.js';
-import type { CalendarMethod, Entry } from '../../ical/index.js';
+import { type CalendarMethod, Entry } from '../../ical/index.js';
 import type { View } from '../../itip/index.js';
 import { toZone, type Zone } from '../../time/index.js';
-import { type Card, describeView, type LanguageTag, type Reader } from '../../wording/index.js';
+import { type Card, describeView, type LanguageTag, type Reader, withoutMarkup } from '../../wording/index.js';
 import { cardOf } from './card.js';
 import { cardHtml } from './card-html.js';
 import { stylerOf } from './card-style.js';
@@ -51,7 +51,10 @@ export function renderCard(invitation: View | Statement, options: CardOptions = 
   demand(buttons === undefined || typeof buttons === 'string', 'Give the buttons as one string of HTML.');
   const reader = { language, zone: options.zone === undefined ? undefined : toZone(options.zone) };
   const layout = { styles, colorScheme, buttons: buttons ? new Markup(buttons) : null };
-  const cards = cardsOf(invitation, changes, reader);
+  const cards = cardsOf(invitation, changes, reader).map((card) => ({
+    ...card,
+    description: withoutMarkup(card.description),
+  }));
   const gap = html`<div ${stylerOf(layout, 'info')('gap')}></div>`;
   const spaced = cards.map((card, index) => [index > 0 && gap, cardHtml(card, layout)]);
   return { text: cards.map(cardText).join('\n\n'), html: html`${spaced}`.source };
@@ -61,6 +64,11 @@ function cardsOf(shown: View | Statement, changes: readonly Change[] | undefined
   demand(
     typeof shown === 'object' && shown !== null && ('components' in shown || 'admitted' in shown),
     'Give one of the views of mailbox.view(), or one of the invitations of readInvitations().',
+  );
+  const entries = 'components' in shown ? shown.components : [shown.entries, shown.event ?? []].flat();
+  demand(
+    Array.isArray(entries) && entries.every((entry) => entry instanceof Entry),
+    'Give the view or the invitation itself. One that went through JSON cannot be shown.',
   );
   if (!('components' in shown)) {
     // Once an update is processed, only its result knows what it changed.

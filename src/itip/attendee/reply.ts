@@ -79,12 +79,16 @@ export function partstatOf(kind: ReplyKind, state: EventState, percentComplete?:
   return PARTSTATS[kind];
 }
 
-/** Records one answer for the named entries, or with null for the whole event, and writes the REPLYs. */
+/**
+ * Records one answer for the named entries, or with null for the whole event, and writes the REPLYs. An answer to the
+ * series is repeated for those of its followers that `mayFollow`.
+ */
 export function answer(
   state: EventState,
   named: readonly Entry[] | null,
   own: OwnAnswer,
   context: ActionContext,
+  mayFollow: (entry: Entry) => boolean = () => true,
 ): Action {
   const { owner, now, comment } = context;
   const plan = planOf(state);
@@ -93,7 +97,8 @@ export function answer(
   const numbered = (entry: Entry) =>
     plan.rescheduledAt(entry) > entry.sequence ? entry.with({ sequence: plan.rescheduledAt(entry) }) : entry;
   const asked = (named ?? (master ? [master] : overrides)).map(numbered);
-  const implied = master && asked.includes(master) ? followers(state, master, owner).map(numbered) : [];
+  const implied =
+    master && asked.includes(master) ? followers(state, master, owner).filter(mayFollow).map(numbered) : [];
   const [first] = asked;
   if (first === undefined) return actionOf(state, state, [], owner);
 

@@ -27,13 +27,18 @@ const REWRITTEN: readonly Change['kind'][] = ['rule', 'occurrences'];
 /** A mail that has the series is about the series, whichever overrides come with it. */
 export function subjectsOf(state: EventState, statement: Statement): Subject[] {
   const plan = planOf(state);
-  const sound = withSoundEntries(statement, new Notices()).entries;
-  const named = sound.map((entry) => withKnownIdentity(entry, statement.method, plan));
+  const named = statedIn(statement, plan);
   const master = named.find(({ recurrenceId }) => recurrenceId === null);
   return (master ? [master] : named).map((stated) => ({
     stated,
     planned: plan.entryAt(stated.recurrenceId, stated.thisAndFuture),
   }));
+}
+
+/** A mail's entries, with the RECURRENCE-IDs by which the event knows them. */
+export function statedIn(statement: Statement, plan: Plan): Entry[] {
+  const sound = withSoundEntries(statement, new Notices()).entries;
+  return sound.map((entry) => withKnownIdentity(entry, statement.method, plan));
 }
 
 /** The readings of `receiveAdd` and of the replay. */

@@ -1,7 +1,8 @@
-import type { Change } from '../../calendar/index.js';
+import { type Change, compareSeries } from '../../calendar/index.js';
 import type { Entry } from '../../ical/index.js';
 import { attendanceOf, eventOf } from '../derive/event.js';
 import { planOf } from '../derive/plan.js';
+import { declineInCancel } from '../inbound/attendee-cancel.js';
 import type { Decision } from '../inbound/decision.js';
 import { heldIdOf, isCancellation } from '../inbound/held.js';
 import { judge } from '../inbound/judge.js';
@@ -29,14 +30,16 @@ export interface Received {
 }
 
 /** Reads off a decision where things stand. It is the same before and after the decision is stored, but for `new`. */
-export function viewOf(received: Received): Omit<View, 'clashes' | 'notices'> {
-  const { before, message, decision, context } = received;
+export function viewOf(given: Received): Omit<View, 'clashes' | 'notices'> {
+  const { before, message: mail, decision, context } = given;
   const { owner } = context;
-  const verdict = verdictOf(received);
+  const verdict = verdictOf(given);
+  const message = declineInCancel({ ...context, state: before, message: mail, approved: false }) ?? mail;
+  const received = { ...given, message };
   const admitted = isAdmitted(verdict, message);
   const state = admitted ? decision.state : before;
   const subjects = subjectsOf(state, message);
-  const heldIds = [message, verdict.proposal ?? []].flat().map((one) => (before.held.length > 0 ? heldIdOf(one) : ''));
+  const heldIds = [mail, verdict.proposal ?? []].flat().map((one) => (before.held.length > 0 ? heldIdOf(one) : ''));
   const held = before.held.find(({ id, reason }) => heldIds.includes(id) && reason.code !== 'early-cancel');
   const isPending =
     CHANGING.includes(decision.outcome) ||
@@ -60,7 +63,7 @@ export function viewOf(received: Received): Omit<View, 'clashes' | 'notices'> {
   const titled = event ?? series.entries[0] ?? planOf(state).replay.cancellation?.entry;
   return {
     uid: state.uid,
-    method: message.method,
+    method: mail.method,
     from: message.from,
     status,
     reason: admitted ? reasonFor(status, verdict, state, subjects) : verdict.reason,
@@ -68,17 +71,18 @@ export function viewOf(received: Received): Omit<View, 'clashes' | 'notices'> {
     verified: admitted && verified && state.parts.authority !== null,
     role,
     answer: answer === 'NEEDS-ACTION' ? null : answer,
+    listedAs: (event && owner.attendeeIn(event)?.address) ?? null,
     summary: titled?.summary ?? message.entries[0]?.summary ?? null,
     event,
     overrides,
     conference: event?.conference ?? null,
-    changes: admitted ? changesFor(status, subjects, received) : [],
+    changes: admitted ? changesFor(status, subjects, received) : changesIfApproved(verdict, subjects, received),
     actions: actionsFor(
       { state, status, isPending, held, stated: admitted && statesEvent(message) ? about : [] },
       owner,
     ),
     heldId: held?.id ?? null,
-    entries: message.entries,
+    entries: mail.entries,
   };
 }
 
@@ -96,6 +100,8 @@ function verdictOf({ before, message, decision, context }: Received): Verdict {
   const verdict = judge({ ...received, approved: false });
   if (reason.code === 'outdated' && verdict.state) return { outcome, reason, state };
   if (!isKeptAside(verdict) || !before.parts.handled.includes(heldIdOf(message))) return verdict;
+  // A proposal that was turned down is still its attendee's own word.
+  if (verdict.reason.code === 'counter-proposal') return { ...finding('dismissed'), outcome: 'unchanged' };
   const wasTakenIn = message.method !== 'COUNTER' && isOnRecord(before, message);
   return wasTakenIn ? judge({ ...received, approved: true }) : finding('dismissed');
 }
@@ -177,8 +183,28 @@ function reasonFor(status: ViewStatus, { reason }: Finding, state: EventState, s
     series.entries.length === 0 &&
     revisions.some(({ action, entry }) => action === 'set' && handled.includes(contentIdOf(entry)));
   if (reason.code === 'removed' || (handled.length > 0 && wasRemoved())) return finding('removed').reason;
-  const [first] = subjects;
-  return endingOf((replay.cancellation ?? (first && replay.revisionFor(first.stated)))?.entry).reason;
+  const stated = subjects[0]?.stated;
+  const range = replay.rangeOver(stated?.recurrenceId ? replay.dateKey(stated.recurrenceId) : Infinity);
+  const causes = [replay.cancellation, stated && replay.revisionFor(stated), range];
+  return endingOf(causes.find((revision) => revision?.action === 'cancel')?.entry).reason;
+}
+
+/** So that the owner does not approve blind. An event that the calendar never had has nothing to differ from. */
+function changesIfApproved(
+  verdict: Verdict,
+  [first]: readonly Subject[],
+  { before, message, context }: Received,
+): Change[] {
+  if (verdict.outcome !== 'held' || first === undefined) return [];
+  if (verdict.reason.code === 'uninvited-reply' && message.from)
+    return [{ kind: 'people', recurrenceId: first.stated.recurrenceId, added: [message.from.address], removed: [] }];
+  const { state = before } = judge({ ...context, state: before, message, approved: true });
+  const [old, next] = [planOf(before).series, planOf(state).series];
+  const [was, now] = [old.entries[0], next.entries[0]];
+  if (was && now) return compareSeries(old, next);
+  if (was) return changesBetween(was, was.with({ status: 'CANCELLED' }));
+  const ended = before.parts.revisions[0]?.entry;
+  return ended && now ? changesBetween(ended.with({ status: 'CANCELLED' }), now) : [];
 }
 
 function changesFor(

@@ -31,8 +31,10 @@ export interface View {
   readonly verified: boolean;
   /** The owner's part in the event. */
   readonly role: StoredEvent['role'];
-  /** The owner's PARTSTAT for what the mail is about. Null if they have given none, or different ones for its dates. */
+  /** The owner's PARTSTAT for the series, range or occurrences. Null if they have given none, or different ones for those. */
   readonly answer: ParticipationStatus | null;
+  /** @internal The address under which `event` lists the owner, so that a card can tell their answers from others'. */
+  readonly listedAs: string | null;
   /** The event's title. */
   readonly summary: string | null;
   /**
@@ -44,7 +46,7 @@ export interface View {
   readonly overrides: readonly Entry[];
   /** The link by which to join `event`. */
   readonly conference: string | null;
-  /** What a new mail changes, what has changed since an outdated one, or what a proposal would change. */
+  /** What a new mail changes, what has changed since an outdated one, or what approving would change. */
   readonly changes: readonly Change[];
   /** Up to ten occurrences of other events that overlap the coming ones, or the proposed time. */
   readonly clashes: readonly Occurrence[];

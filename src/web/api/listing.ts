@@ -9,7 +9,8 @@ const LEFT_OUT = { code: 'details-left-out', message: 'The changes and notices w
 
 /** What the mail itself said is left out, as the command leaves it. */
 export function itemJson({ entries: _entries, ...rest }: Result | View): object {
-  return { ...rest, clashes: rest.clashes.map(({ uid, start, end, summary }) => ({ uid, start, end, summary })) };
+  const { listedAs: _listedAs, ...told } = { listedAs: null, ...rest };
+  return { ...told, clashes: told.clashes.map(({ uid, start, end, summary }) => ({ uid, start, end, summary })) };
 }
 
 export function resultsJson(all: readonly Result[]): object {
