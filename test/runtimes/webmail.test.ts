@@ -56,7 +56,8 @@ test('Accept on an update of one occurrence sends a REPLY for that occurrence al
     '2027-02-09T10:00:00+01:00 ACCEPTED',
   ]);
   await page.goto(`${url}/mail/1-series.eml`);
-  expect(await page.getByText('Your answer').count()).toBe(0);
+  expect(await page.locator('.imip-state').innerText()).not.toContain('Your answer');
+  expect(await page.locator('.imip-row', { hasText: 'Exceptions' }).innerText()).toContain('Your answer: accepted');
 });
 
 test("Accept on the series' mail leaves a date that another mail moved unanswered", async () => {
