@@ -303,6 +303,14 @@ describe('after a split', () => {
     expect(lines.join('')).toMatch(/^(?!.*X-IMIP).*RELATED-TO/s);
   });
 
+  test('the way on moves with an export', async () => {
+    const { mailbox, links } = await invited(FOUR);
+    await moveFrom(mailbox, UID, '16', 18);
+    const copy = mounted(mailboxOf(OSKAR, { rsvp: RSVP }));
+    await copy.mailbox.import(await mailbox.export());
+    expect(await (await copy.handler(new Request(links[MIRA]))).text()).toMatch(/series goes on.*18:00/s);
+  });
+
   test('the link for one date leads on only if that date went over to the new series', async () => {
     const { mailbox, open } = await invited(FOUR);
     const linkFor = async (occurrence) => {
