@@ -20,13 +20,13 @@ export async function commitReply(
 ): Promise<Receipt> {
   demand(
     mail?.reason && Array.isArray(mail.entries) && mail.entries.every((entry) => entry instanceof Entry),
-    'Give a UID, one of the results of process(), or one of the views of view().',
+    'Give a UID, a result or a view.',
   );
   const { uid } = mail;
   const viewed = unprocessedMails.get(mail);
   const item = viewed?.mailbox === mailbox.settings.id ? viewed.item : undefined;
   if (uid === null || !isAdmitted(mail)) throw refusalOf(mail);
-  demand(item || (mail as View).status !== 'new', 'Give one of the views of view(), not a copy.');
+  demand(item || (mail as View).status !== 'new', 'Give the view, not a copy.');
   let result: Result | undefined;
   const receipt = await commit(mailbox, [uid, SENDERS_LOCK], async (transaction) => {
     if (mail.from && isListed(await readBlocked(transaction.stored), mail.from.address))

@@ -33,9 +33,7 @@ export function replyToMail(state: EventState, mail: Statement, kind: ReplyKind,
   );
   if (about.length > 0 && [...named, ...answered].every((entry) => about.includes(entry) || isShown(entry)))
     return action;
-  throw refusal(
-    'differs from the calendar, or lacks that date. Process and answer the latest mail, or answer by the UID.',
-  );
+  throw refusal('differs from the calendar, or lacks that date. Answer the latest mail, or by the UID.');
 }
 
 /** Makes the test of whether a mail has an occurrence or range at these times: in its own entry, or the nearest range or series. */
