@@ -1,4 +1,4 @@
-import type { Attendee, Entry, Person } from '../ical/index.js';
+import { type Attendee, type Entry, type Person, type Property, parameterOf } from '../ical/index.js';
 import type { Rule } from '../recurrence/index.js';
 import type { Time } from '../time/index.js';
 import type { Heading } from './card-phrases.js';
@@ -42,7 +42,7 @@ export function rowsOf(entry: Entry, others: readonly Entry[], circumstances: Ci
       : [
           ...timeFacts(entry, circumstances, reader),
           ...recurrenceFacts(entry, others, circumstances, reader),
-          ...placeFacts(entry),
+          ...placeFacts(entry, reader),
           ...peopleFacts(entry, circumstances, reader),
         ];
   return facts.filter(([, lines]) => lines.length > 0).map(([name, lines]) => ({ heading: headings[name], lines }));
@@ -68,16 +68,25 @@ function timeFacts(entry: Entry, { method, from }: Circumstances, reader: Reader
 function timeLines(start: Time | null, end: Time | null, reader: Reader): Line[] {
   if (start === null) return [];
   const lines = [{ text: describeTimes(start, end, reader) }];
-  if (start.kind !== 'zoned' || start.zone.id === 'UTC' || reader.zone === undefined) return lines;
-  if (reader.zone.offsetAt(start.epochMilliseconds) === start.offset) return lines;
+  if ((otherZoneOf(start, reader) ?? 'UTC') === 'UTC') return lines;
   return [...lines, { text: '', note: describeTimes(start, end, { language: reader.language }) }];
+}
+
+/** The time's own zone, unless its clocks are the reader's. */
+function otherZoneOf(time: Time | null, { zone }: Reader): string | undefined {
+  return time?.kind === 'zoned' && zone && zone.offsetAt(time.epochMilliseconds) !== time.offset
+    ? time.zone.id
+    : undefined;
 }
 
 function recurrenceFacts(entry: Entry, others: readonly Entry[], circumstances: Circumstances, reader: Reader): Facts {
   const { language = 'en' } = reader;
   const { recurrence } = entry;
   const cancelled = catalogueOf(language).changes.statuses.CANCELLED;
-  const ruleLine = (rule: Rule) => ({ text: capitalized(describeRule(rule, { start: recurrence?.start, language })) });
+  const ruleLine = (rule: Rule) => ({
+    text: capitalized(describeRule(rule, { start: recurrence?.start, language })),
+    note: otherZoneOf(entry.start, reader),
+  });
   const extra = [...(recurrence?.dates ?? []).map((start) => ({ start, end: null })), ...(recurrence?.periods ?? [])];
   const answerIn = (one: Entry) => answerOf(replierOf(one, circumstances.from));
   // A REPLY repeats its answer for each override, which tells the reader nothing.
@@ -118,11 +127,15 @@ function occurrenceLine(other: Entry, shown: Entry, { method, from, notesOn }: C
   return { text: start.equals(original) ? scoped(times) : `${text} → ${times}`, note };
 }
 
-function placeFacts({ location, conference, url }: Entry): Facts {
+function placeFacts({ location, conference, url, component }: Entry, reader: Reader): Facts {
+  const attached = component.getAll('ATTACH').filter(({ value }) => /^https?:/i.test(value));
+  const linkLine = (line: Property) => ({
+    text: oneLine(`${parameterOf(line, 'filename') ?? ''} ${line.value}`, LONGEST_LINE),
+  });
   return [
     ['where', textLines(location === conference ? null : location)],
     ['video', textLines(conference)],
-    ['link', textLines(url === conference ? null : url)],
+    ['link', [...textLines(url === conference ? null : url), ...listed(attached, reader, linkLine)]],
   ];
 }
 

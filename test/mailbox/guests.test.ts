@@ -164,6 +164,14 @@ describe("an attendee's own language and zone", () => {
     expect(allTextOf(mira) + allTextOf(others)).not.toMatch(/x-imip-(language|zone)/i);
   });
 
+  it("name the event's zone beside its rule, whose weekday may not be theirs", async () => {
+    const fields = { start: '2027-02-02T08:00', attendees: [{ address: MIRA, zone: 'America/Los_Angeles' }, BEN] };
+    const repeats = (await sentBy(await organizing(fields))).map(
+      ({ root }) => /Repeats: .*/.exec(root.body('text/plain').text())[0],
+    );
+    expect(repeats).toEqual([`${repeats[1]} (Europe/Berlin)`, expect.stringContaining('Tuesday')]);
+  });
+
   it('stay through a list that does not repeat them, up to the mail that takes them off', async () => {
     const oskar = await organizing({ attendees });
     await oskar.update(UID, { attendees: [MIRA, BEN] });
@@ -304,6 +312,12 @@ describe('attachments', () => {
     await oskar.update(UID, { attachments: [{ filename: 'a.txt', content: 'two' }] });
     const last = (await sentBy(oskar)).at(-1);
     expect([0, 1].map((index) => Buffer.from(filesOf(last, index)[0].bytes()).toString())).toEqual(['two', 'two']);
+  });
+
+  it('that are links are shown to people too', async () => {
+    const [{ root }] = await sentBy(await organizing({ attachments: attachments.slice(1) }));
+    expect(root.body('text/plain').text()).toContain('Link: Notes https://example.org/a,b;c');
+    expect(root.body('text/html').text()).toContain('href="https://example.org/a,b;c"');
   });
 
   it('say that a text is UTF-8 where it is', async () => {

@@ -9,6 +9,7 @@ test('a function gets the mail both raw and in parts', async () => {
   expect(await oskar.send((mail) => mails.push(mail))).toMatchObject([{ item: { status: 'sent' }, error: null }]);
   const [{ raw, calendar, headers, messageId, ...rest }] = mails;
   expect(rest).toEqual({
+    attachments: [],
     from: { address: OSKAR, name: 'Oskar Lind' },
     to: [MIRA, BEN],
     subject: expect.stringContaining('Prüfung'),
