@@ -31,6 +31,10 @@ export class MailBudget {
     return this.#refusal;
   }
 
+  get spent(): number {
+    return this.#spent;
+  }
+
   /** Starts anew, for a mail with so many bytes of calendar data, and whose reading took so many steps. */
   begin(perMegabyte: number, size: number, reading = 0): void {
     this.#perMegabyte = perMegabyte;

@@ -9,15 +9,17 @@ export const VENDOR_CONFERENCES = [
   'X-MICROSOFT-ONLINEMEETINGEXTERNALLINK',
 ];
 
-const LINK = /https:\/\/[^\s<>"'()[\]\\]{1,8000}/gi;
+/** Many scripts put no space after a link, so it ends with its ASCII. Only a Jitsi room is named in any letters. */
+const LINK = /https:\/\/(?:meet\.jit\.si\/[\p{L}\p{M}\w-]{1,8000})?[!#-&*-;=?-Z^_a-{}~]{0,8000}/giu;
 /** Google Calendar puts `<wbr>` into long links, and some senders escape an ampersand twice. */
 const MARKUP = /<wbr ?\/?>|&(?:(?:amp;)+|#(\d{1,7}|x[\da-f]{1,6});|(lt|gt|quot|apos|nbsp);)/gi;
 const MEETING_HOSTS: readonly (readonly [host: RegExp, path: RegExp])[] = [
-  [/^teams\.(?:microsoft\.(?:com|us)|live\.com)$/, /^\/(?:l\/meetup-join|meet)\//],
-  [/^meet\.google\.com$/, /^\/[a-z]{3}-[a-z]{4}-[a-z]{3}/],
+  [/(?:^|\.)teams\.(?:microsoft\.(?:com|us)|live\.com|cloud\.microsoft)$/, /^\/(?:l\/meetup-join|meet)\//],
+  [/^meet\.google\.com$/, /^\/(?:[a-z]{3}-[a-z]{4}-[a-z]{3}|lookup\/.)/],
   [/(?:^|\.)(?:zoom\.(?:us|com)|zoomgov\.com)$/, /^\/(?:j|my|w|s)\//],
   [/\.webex\.com$/, /\/(?:j\.php|meet\/|join\/)/],
-  [/^(?:meet\.jit\.si|whereby\.com|meet\.goto\.com)$/, /^\/./],
+  [/(?:^|\.)gotomeeting\.com$/, /^\/join\//],
+  [/^(?:meet\.jit\.si|whereby\.com|meet\.goto\.com|(?:www\.)?gotomeet\.me)$/, /^\/./],
 ];
 
 /** One mail has an entry's link compared, listed and shown, and a long text should be searched once. */
@@ -37,7 +39,7 @@ function search(component: Component): string | null {
   if (link !== undefined) return unwrapLink(link);
   for (const name of ['LOCATION', 'URL', 'DESCRIPTION', 'X-ALT-DESC']) {
     for (const [written] of (component.text(name) ?? '').replace(MARKUP, plainText).matchAll(LINK)) {
-      const url = unwrapLink(written.replace(/[.,;:!?]{1,9}$/, ''));
+      const url = unwrapLink(written.replace(/[.,;:!?*~]{1,9}$/, ''));
       if (isMeetingLink(url)) return url;
     }
   }

@@ -29,7 +29,8 @@ function targetOf(link: string): string | null | undefined {
   const { hostname, pathname } = url;
   const parameter = (name: string) => url.searchParams.get(name);
   if (SAFE_LINKS.test(hostname)) return parameter('url');
-  if (/^(?:www\.)?google\.com\/url$/.test(hostname + pathname)) return parameter('q') || parameter('url');
+  if (/^(?:www\.)?google\.(?:com|(?:com?\.)?\w\w)\/url$/.test(hostname + pathname))
+    return parameter('q') || parameter('url');
   if (!PROOFPOINT.test(hostname)) return null;
   if (pathname === '/v1/url') return parameter('u');
   if (pathname === '/v2/url') return decodeURIComponent(parameter('u')?.replace(/-/g, '%').replace(/_/g, '/') ?? '');

@@ -1,5 +1,5 @@
 import { messageOf } from '../errors.js';
-import type { OutboxFilter, OutboxItem, Store } from '../store/index.js';
+import type { Outbox, OutboxFilter, OutboxItem, Store } from '../store/index.js';
 import { afterAttempt, type Backoff } from './backoff.js';
 import { type Courier, type Couriers, DeliveryError } from './courier.js';
 import { LEASE, whileLeased } from './lease.js';
@@ -37,7 +37,7 @@ export async function deliverOutbox(store: Store, couriers: Couriers, options?: 
 
 /** Like {@link deliverOutbox}, one attempt at a time. */
 export async function* deliveries(
-  store: Store,
+  store: { readonly outbox: Pick<Outbox, 'claim' | 'update'> },
   couriers: Couriers,
   { mailbox, ids, backoff = {}, clock = () => new Date(), signal }: DeliveryOptions = {},
 ): AsyncGenerator<Delivery> {

@@ -1,11 +1,11 @@
-import type { OutboxItem, Store } from '../store/index.js';
+import type { Outbox, OutboxItem } from '../store/index.js';
 
 /** How long a claim hides an item. It is renewed while the courier works, and runs out if the process dies. */
 export const LEASE = 30_000;
 
 /** Keeps a claimed item from others while `work` runs, and lets `work` record the recipients who are left. */
 export async function whileLeased<Value>(
-  store: Store,
+  store: { readonly outbox: Pick<Outbox, 'update'> },
   claimed: OutboxItem,
   now: () => number,
   work: (recordRemaining: (recipients: readonly string[]) => Promise<void>) => Promise<Value>,

@@ -64,6 +64,10 @@ const webhook = settings({
   url: textThat(isWebhookUrl, 'an http:// or https:// URL without user and password'),
   secret: z.string(),
   outcomes: z.array(z.enum(['created', 'updated', 'cancelled', 'unchanged', 'held', 'answered', 'rejected'])),
+  concurrency: z.custom(
+    (value) => typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= 1000,
+    'expected a whole number from 1 to 1000',
+  ),
   reminderMinutes: z.custom(
     (value) => typeof value === 'number' && value >= 0 && value <= MINUTES_OF_A_WEEK,
     `expected a number of minutes from 0 to ${MINUTES_OF_A_WEEK}`,

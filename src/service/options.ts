@@ -52,6 +52,8 @@ export interface WebhookSettings {
   readonly outcomes?: readonly Exclude<Outcome, 'none'>[];
   /** Also posts a reminder so many minutes before each occurrence, from 0 to a week. By default there are none. */
   readonly reminderMinutes?: number;
+  /** The most requests that one worker has under way, from 1 to 1,000. The default is 32. */
+  readonly concurrency?: number;
 }
 
 /** What the service needs of a logger. One from pino fits. */

@@ -21,6 +21,8 @@ export interface Mark {
 const NAME = 'imip:reminders';
 /** A series every second must not be a webhook every second. */
 const MOST_IN_AN_HOUR = 12;
+/** Each reminder reads all of its mailbox's marks. Invitations that the owner has not answered may not use them up. */
+const [MOST_MARKS, MOST_FOR_UNANSWERED] = [10_000, 2000];
 
 export function eventKeyOf(uid: string): string {
   return createHash('sha256').update(uid).digest('base64url').slice(0, 22);
@@ -32,6 +34,7 @@ export function dateKeyOf({ recurrenceId }: UpcomingOccurrence): Mark['date'] {
 
 export class Marks {
   readonly #byEvent = new Map<string, Mark[]>();
+  #count = 0;
 
   static async read(reader: MailboxReader): Promise<Marks> {
     return new Marks(parsed(await reader.getBookmark(NAME)));
@@ -46,13 +49,13 @@ export class Marks {
     return store.transaction(mailbox, [NAME], async (transaction) => {
       const marks = await Marks.read(transaction);
       await work(marks, transaction);
-      const recent = marks.#all.filter(({ start }) => start > Date.now() - HOUR);
-      await transaction.setBookmark(NAME, JSON.stringify(recent));
+      await transaction.setBookmark(NAME, JSON.stringify(marks.#all));
     });
   }
 
   private constructor(marks: readonly Mark[]) {
-    for (const mark of marks) this.#byEvent.set(mark.event, [...this.#of(mark.event), mark]);
+    const oldest = Date.now() - HOUR;
+    for (const mark of marks) if (mark.start > oldest) this.#set(mark.event, [...this.#of(mark.event), mark]);
   }
 
   get #all(): Mark[] {
@@ -63,21 +66,34 @@ export class Marks {
     return this.#all.find((mark) => mark.item === item);
   }
 
-  /** Whether an occurrence has yet to get a reminder for this start, and its series has not had too many. */
+  hasRoom(isAnswered: boolean): boolean {
+    return this.#count < (isAnswered ? MOST_MARKS : MOST_FOR_UNANSWERED);
+  }
+
+  /**
+   * Whether an event has yet to get a reminder for this start, and has not had too many. The date does not count, since
+   * an update can give the same meeting another or none.
+   */
   wants({ event, date, start }: Omit<Mark, 'item'>): boolean {
     const own = this.#of(event);
-    if (own.some((mark) => mark.date === date && mark.start === start)) return false;
+    if (own.some((mark) => mark.start === start)) return false;
     return own.filter((mark) => mark.date !== date && Math.abs(mark.start - start) < HOUR).length < MOST_IN_AN_HOUR;
   }
 
   /** It takes the place of the occurrence's mark for another start, whose item is then out of date. */
   add(mark: Mark): void {
-    this.#byEvent.set(mark.event, [...this.#of(mark.event).filter(({ date }) => date !== mark.date), mark]);
+    const isOther = ({ date, start }: Mark) => date !== mark.date && (date ?? start) !== (mark.date ?? mark.start);
+    this.#set(mark.event, [...this.#of(mark.event).filter(isOther), mark]);
   }
 
   remove({ event, item }: Mark): void {
     const others = this.#of(event).filter((mark) => mark.item !== item);
-    this.#byEvent.set(event, others);
+    this.#set(event, others);
+  }
+
+  #set(event: string, marks: Mark[]): void {
+    this.#count += marks.length - this.#of(event).length;
+    this.#byEvent.set(event, marks);
   }
 
   #of(event: string): readonly Mark[] {

@@ -163,7 +163,9 @@ export class RunningService extends EventEmitter<ServiceEvents> implements Servi
     const minutes = this.#options.webhook?.reminderMinutes;
     return new Worker(this.#store, {
       couriers,
-      remind: minutes === undefined ? undefined : () => this.#reminders.queue(minutes),
+      webhookConcurrency: this.#options.webhook?.concurrency,
+      reminders:
+        minutes === undefined ? [] : [() => this.#reminders.queue(minutes), () => this.#reminders.queueCostly(minutes)],
       backoff,
       keepDays,
       onDelivery: (delivery) => {

@@ -1,13 +1,15 @@
 import { setTimeout } from 'node:timers/promises';
 import { type Backoff, type Couriers, type Delivery, deliveries, freeStranded } from '../outbox/index.js';
 import type { Store } from '../store/index.js';
+import { OutboxTurns } from './outbox-turns.js';
 
 export interface WorkerSettings {
   readonly couriers: Couriers;
   readonly backoff: Partial<Backoff> | undefined;
   readonly keepDays: number | null;
-  /** Queues the reminders that are due. */
-  readonly remind: (() => Promise<void>) | undefined;
+  readonly webhookConcurrency: number | undefined;
+  /** Each queues reminders that are due, and is repeated beside the others. */
+  readonly reminders: readonly (() => Promise<void>)[];
   onDelivery(delivery: Delivery): void;
   onPruned(counts: { tombstones: number; sent: number }): void;
   onError(error: unknown): void;
@@ -17,10 +19,8 @@ const HOUR = 3_600_000;
 const DAY = 24 * HOUR;
 /** How soon work is noticed that nobody announces: another process's, or a retry that falls due. */
 const POLL = 1000;
-/** The search for reminders rests so many times as long as it took, and at most that long. */
-const [REST_FACTOR, LONGEST_REST] = [20, 20_000];
-/** Deliveries of one kind at a time. */
-const LANES = 4;
+/** Deliveries of one kind at a time. Many meetings begin at the same minute, so webhooks have more. */
+const [LANES, WEBHOOK_LANES] = [4, 32];
 
 /**
  * Queues reminders, empties the outbox and prunes the store. Each kind of item has its own lanes, so that a slow webhook
@@ -32,6 +32,7 @@ export class Worker {
   readonly #stopping = new AbortController();
   readonly #running = new Set<Promise<void>>();
   readonly #busyLanes = new Map<string, number>();
+  readonly #turns = new Map<string, OutboxTurns>();
 
   constructor(store: Store, settings: WorkerSettings) {
     this.#store = store;
@@ -39,13 +40,10 @@ export class Worker {
   }
 
   start(): void {
-    const { backoff, keepDays, onPruned, remind } = this.#settings;
+    const { backoff, keepDays, onPruned, reminders } = this.#settings;
     this.#every(POLL, async () => this.wake());
     this.#every(HOUR, () => freeStranded(this.#store, backoff));
-    if (remind) {
-      const rest = (took: number) => Math.min(Math.max(POLL, REST_FACTOR * took), LONGEST_REST);
-      this.#every(rest, () => remind().finally(() => this.wake()));
-    }
+    for (const remind of reminders) this.#every(POLL, () => remind().finally(() => this.wake()));
     if (keepDays !== null)
       this.#every(DAY, async () => onPruned(await this.#store.prune(Date.now() - keepDays * DAY, Date.now())));
   }
@@ -64,9 +62,12 @@ export class Worker {
   #addLane(kind: string, couriers: Couriers): void {
     const { signal } = this.#stopping;
     const busy = () => this.#busyLanes.get(kind) ?? 0;
-    if (signal.aborted || busy() >= LANES) return;
+    const lanes = kind === 'webhook' ? (this.#settings.webhookConcurrency ?? WEBHOOK_LANES) : LANES;
+    if (signal.aborted || busy() >= lanes) return;
+    const outbox = this.#turns.get(kind) ?? new OutboxTurns(this.#store.outbox);
+    this.#turns.set(kind, outbox);
     const drain = async () => {
-      for await (const delivery of deliveries(this.#store, couriers, { backoff: this.#settings.backoff, signal })) {
+      for await (const delivery of deliveries({ outbox }, couriers, { backoff: this.#settings.backoff, signal })) {
         this.#settings.onDelivery(delivery);
         // Where there was one there may be more.
         this.#addLane(kind, couriers);
@@ -76,14 +77,12 @@ export class Worker {
     this.#run(drain().finally(() => this.#busyLanes.set(kind, busy() - 1)));
   }
 
-  #every(interval: number | ((took: number) => number), task: () => Promise<void>): void {
+  #every(interval: number, task: () => Promise<void>): void {
     const { signal } = this.#stopping;
     const repeat = async () => {
       while (!signal.aborted) {
-        const start = performance.now();
         await task().catch(this.#settings.onError);
-        const rest = typeof interval === 'number' ? interval : interval(performance.now() - start);
-        await setTimeout(rest, undefined, { signal }).catch(() => undefined);
+        await setTimeout(interval, undefined, { signal }).catch(() => undefined);
       }
     };
     this.#run(repeat());

@@ -6,4 +6,4 @@ export { expiringName } from './expiring-bookmarks.js';
 export { memoryStore } from './memory/store.js';
 export { eventTableOf } from './plain-event-table.js';
 export type * from './store.js';
-export { type StoreTiming, type TimingIndex, timingIndexOf } from './timing-index.js';
+export { type StoreTiming, type TimingIndex, type TimingWindow, timingIndexOf } from './timing-index.js';

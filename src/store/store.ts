@@ -76,6 +76,8 @@ export interface OutboxFilter {
   readonly ids?: readonly string[];
   /** @internal Spares reading the other items. A store may ignore it. */
   readonly dueAfter?: number;
+  /** @internal Lets mailboxes take turns. A store may ignore it. */
+  readonly exceptMailboxes?: readonly string[];
 }
 
 /** The outbox of all mailboxes. */

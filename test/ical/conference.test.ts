@@ -121,3 +121,29 @@ test.each([
 ])('a megabyte of %s does not hide the link after it', (piece) => {
   expect(Entry.create({ uid: 'a', description: `&${piece.repeat(1e6 / piece.length)} ${ZOOM}` }).conference).toBe(ZOOM);
 });
+
+test.each(['。よろしく', '）から参加', 'から', '”', '»', '…', '*', '**.', '~', '`', '|Join'])(
+  '%s is no part of a link',
+  (after) => {
+    for (const link of [ZOOM, TEAMS, 'https://meet.google.com/abc-defg-hij'])
+      for (const written of [link, WRAPPERS.Google(link)]) expect(inText(`参加：${written}${after}`)).toBe(link);
+  },
+);
+
+test.each([
+  'https://global.gotomeeting.com/join/123456789',
+  'https://www.gotomeet.me/mira',
+  'https://gov.teams.microsoft.us/l/meetup-join/19%3ax/0',
+  'https://teams.cloud.microsoft/meet/123?p=a',
+  'https://meet.google.com/lookup/abc',
+  'https://meet.jit.si/Café-会議',
+])('%s is a meeting, and its look-alikes are not', (link) => {
+  expect(inText(`“${link}”`)).toBe(link);
+  const { host } = new URL(link);
+  for (const other of [`${host}.example.org`, host.replace(/goto|teams|google|jit/, 'my$&')])
+    expect(inText(link.replace(host, other)), other).toBeNull();
+});
+
+test.each(['de', 'co.uk', 'com.au'])('a redirect of google.%s is seen through', (ending) => {
+  expect(inText(WRAPPERS.Google(ZOOM).replace('google.com', `google.${ending}`))).toBe(ZOOM);
+});

@@ -52,7 +52,7 @@ test('upcoming gives the agendas of all mailboxes, by the indexes across them', 
     INSERT INTO imip_timings SELECT mailbox, event, 'a', span_node, 0, 0, 0, 0, state FROM imip_events WHERE span_to = 0;
     ANALYZE`,
   );
-  const [text, values] = searchOf(postgresDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 });
+  const [text, values] = searchOf(postgresDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 }, 1e5, []);
   const plan = (await query(url, { text: `EXPLAIN ${text}`, values })).map((row) => row['QUERY PLAN']).join('\n');
   expect(plan.match(/imip_all_\w+|Seq Scan/g).sort()).toEqual([
     ...Array(2).fill('imip_all_long_digests'),

@@ -9,6 +9,7 @@ import { dayOf } from './long-conversations.js';
 import {
   at,
   BEN,
+  calendar,
   cancellation,
   component,
   EVE,
@@ -117,6 +118,63 @@ describe.each([
     );
   });
 
+  test("only what the owner put there has no answer, whatever a stranger's event claims", async () => {
+    const { store, mira } = office();
+    await mira.process(
+      to(ZOE, { UID: 'claimed', ORGANIZER: `mailto:${MIRA}` })
+        .toString()
+        .replace(/^From: .*/m, `From: ${EVE}`),
+    );
+    await mira.process(mail('PUBLISH', component({ UID: 'published', ORGANIZER: null, ATTENDEE: null })));
+    await mira.import(calendar(null, component({ UID: 'imported', ORGANIZER: null, ATTENDEE: null })));
+    expect(Object.fromEntries((await search(store)).found.map(({ uid, answer }) => [uid, answer]))).toEqual({
+      claimed: 'NEEDS-ACTION',
+      published: 'NEEDS-ACTION',
+      imported: null,
+    });
+  });
+
+  test.each([
+    ['single events', {}],
+    ['dense series', { RRULE: 'FREQ=MINUTELY', DTSTART: at('01-01 10:00'), DTEND: at('01-01 11:00') }],
+    [
+      'long digests',
+      { RRULE: 'FREQ=WEEKLY', EXDATE: Array.from({ length: 40 }, (_, week) => at(`${dayOf(week + 1)} 10:00`)) },
+    ],
+  ])(
+    'a mailbox that is filled with %s keeps what its owner accepted, and takes nothing from others',
+    async (_, lines) => {
+      const { store, mira, ben } = office();
+      const limits = { occurrences: 400 };
+      const fill = (from, length) =>
+        mira.process(
+          mail(
+            'REQUEST',
+            Array.from({ length }, (_, index) => component({ UID: `a${from + index}`, ...lines })),
+          ),
+          { clashes: false },
+        );
+      await mira.process(request());
+      await mira.reply(UID, 'accept');
+      await ben.process(to(BEN));
+      for (const [from, length] of [
+        [0, 15],
+        [15, 100],
+      ]) {
+        await fill(from, length);
+        // The second search knows of the first.
+        for (const options of [{ limits }, { limits }, { limits, mailboxes: [MIRA, BEN] }]) {
+          const { found, notices } = await search(store, options);
+          expect(namesOf(found.filter(({ uid }) => uid === UID))).toEqual([`${BEN} ${UID}`, `${MIRA} ${UID}`]);
+          expect(found.length).toBeLessThan(40);
+          expect(notices.filter(({ uid }) => uid === null)).toMatchObject([
+            { code: 'series-cut-short', mailbox: MIRA },
+          ]);
+        }
+      }
+    },
+  );
+
   test('a series with a long list of exclusions is found', async () => {
     const { store, mira } = office();
     await mira.process(
@@ -217,9 +275,29 @@ describe('in SQLite', () => {
     expect((await search(store, { mailboxes: [id] })).found).toMatchObject([{ mailbox: id }]);
   });
 
+  test('a full mailbox shows an accepted series with its moved dates, and no other series without them', async () => {
+    const store = scratchStore();
+    const mira = mailboxOf(MIRA, { store });
+    const moved = (UID) => [
+      component({ UID, RRULE: 'FREQ=WEEKLY' }),
+      ...Array.from({ length: 30 }, (_, week) => component({ UID, ...on(dayOf(week), `${dayOf(week)} 10:01`) })),
+    ];
+    for (let index = 0; index < 15; index++) await mira.process(mail('REQUEST', moved(`s${index}`)));
+    await mira.reply('s9', 'accept');
+    const { found } = await search(store, { limits: { occurrences: 200 } });
+    expect(found.map(({ uid, start }) => `${uid} ${start}`)).toEqual(['s9 2027-02-02T10:01:00+01:00']);
+  });
+
+  test('more mailboxes than the first query holds are all found', async () => {
+    const store = scratchStore();
+    for (let index = 0; index < 30; index++) await mailboxOf(MIRA, { store, id: `m${index}` }).process(request());
+    const { found, notices } = await search(store, { limits: { occurrences: 20 } });
+    expect([found.length, notices]).toEqual([30, []]);
+  });
+
   test('the search reads the tables through their indexes across mailboxes', async () => {
     const { database } = await filled();
-    const [sql, parameters] = searchOf(sqliteDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 });
+    const [sql, parameters] = searchOf(sqliteDialect, { from: +WINDOW.from, to: +WINDOW.to, hours: -1 }, 1e5, []);
     const plan = await database.rows(`EXPLAIN QUERY PLAN ${sql}`, parameters);
     const reads = plan.map(({ detail }) => detail).filter((detail) => detail.includes('imip_'));
     expect(reads).toEqual(

@@ -7,7 +7,19 @@ import { DeliveryError, deliverOutbox } from '../../src/outbox/index.js';
 import { Directory } from '../../src/service/directory.js';
 import { Reminders } from '../../src/service/reminders.js';
 import { eventTableOf } from '../../src/store/index.js';
-import { at, BEN, cancellation, MIRA, mailboxOf, on, request, revision, UID } from '../mailbox/office.js';
+import {
+  at,
+  BEN,
+  cancellation,
+  component,
+  MIRA,
+  mail,
+  mailboxOf,
+  on,
+  request,
+  revision,
+  UID,
+} from '../mailbox/office.js';
 import { mapStore } from '../release/map-store.js';
 import { scratchPath, scratchStore } from '../store/scratch.js';
 import { eventually, handOver, webhookSink } from '../transport/peers.js';
@@ -31,6 +43,7 @@ describe('five minutes before a review at 10:00', () => {
       vi.setSystemTime(new Date(`2027-${time.includes(' ') ? time.replace(' ', 'T') : `02-02T${time}`}:00+01:00`));
       const before = receiver.posts.length;
       await reminders.queue(5);
+      await reminders.queueCostly(5);
       await deliverOutbox(store, { webhook: reminders.courier(post) }, { mailbox: MIRA });
       return receiver.posts.slice(before).map(({ start }) => start.slice(11, 16) || start);
     }
@@ -81,6 +94,68 @@ describe('five minutes before a review at 10:00', () => {
     expect(await tick('09:57')).toEqual([]);
     expect(await store.outbox.count({ kinds: ['webhook'] })).toBe(0);
     expect(await tick('11:55')).toEqual(later);
+  });
+
+  test.each([
+    ['becomes a series', {}, { RRULE: 'FREQ=WEEKLY' }],
+    ['stops being a series', { RRULE: 'FREQ=WEEKLY' }, {}],
+    ['moves with its whole series', { RRULE: 'FREQ=WEEKLY', ...on('02-09', '02-02 10:00') }, { RRULE: 'FREQ=WEEKLY' }],
+  ])('a meeting that %s and keeps its start has one reminder, sent or waiting', async (_, before, after) => {
+    for (const failure of [null, new Error('Away.')]) {
+      const { mira, tick, receiver } = office();
+      await mira.process(request(before));
+      receiver.failure = failure;
+      await tick('09:55');
+      await mira.process(request({ ...revision(1), ...after }));
+      receiver.failure = null;
+      await tick('09:57');
+      await tick('09:58');
+      expect(receiver.posts).toHaveLength(1);
+    }
+  });
+
+  test("a floating time is posted with its mailbox's offset and zone", async () => {
+    const { mira, tick, receiver } = office({ zone: 'Asia/Tokyo' });
+    await mira.process(request({ DTSTART: '20270202T180000', DTEND: '20270202T190000' }));
+    await tick('09:55');
+    expect(receiver.posts).toMatchObject([
+      { start: '2027-02-02T18:00:00+09:00', end: '2027-02-02T19:00:00+09:00', zone: 'Asia/Tokyo' },
+    ]);
+  });
+
+  test('a costly mailbox is searched apart from the others, for as long as it is costly', async () => {
+    const { mira, store, worker, tick } = office();
+    const uids = Array.from({ length: 150 }, (_, index) => `a${index}`);
+    await mira.process(
+      mail(
+        'REQUEST',
+        uids.map((UID) => component({ UID })),
+      ),
+      { clashes: false },
+    );
+    await mira.process(request({ DTSTART: at('02-03 10:00'), DTEND: null }));
+    await mailboxOf(BEN, { store }).process(request({ ATTENDEE: `mailto:${BEN}` }));
+    vi.setSystemTime(new Date('2027-02-02T09:55:00+01:00'));
+    const reminders = worker();
+    await reminders.queue(5);
+    expect(await store.outbox.list()).toMatchObject([{ mailbox: BEN }]);
+    expect(await tick('09:56', reminders)).toHaveLength(150);
+    await tick('02-03 08:00', reminders);
+    vi.setSystemTime(new Date('2027-02-03T09:55:00+01:00'));
+    await reminders.queue(5);
+    expect(await store.outbox.count({ mailbox: MIRA })).toBe(1);
+  });
+
+  test('once a mailbox has had too many, only what its owner accepts gets a reminder', async () => {
+    const { mira, store, tick, log } = office();
+    const start = Date.parse('2027-02-02T09:00:00Z');
+    const marks = Array.from({ length: 2000 }, (_, index) => ({ event: `${index}`, date: null, start, item: '' }));
+    await store.transaction(MIRA, [], (stored) => stored.setBookmark('imip:reminders', JSON.stringify(marks)));
+    await mira.process(request());
+    expect(await tick('09:55')).toEqual([]);
+    expect(log.warn).toHaveBeenCalledWith({ mailbox: MIRA, code: 'too-many-reminders' }, expect.any(String));
+    await mira.reply(UID, 'accept');
+    expect(await tick('09:56')).toEqual(['10:00']);
   });
 
   test('a retry has the join link as it then is', async () => {

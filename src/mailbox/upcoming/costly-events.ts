@@ -1,10 +1,10 @@
 // Anyone can mail an event that is costly to read or to expand. So each event first gets what an ordinary one needs,
-// and the few that want more share a fixed amount. A search then grows only with the number of events.
-import { hoursBetween, USES } from '../../availability/index.js';
+// and the few that want more share a fixed amount.
 import type { AgendaNotice, Bounds } from '../../calendar/index.js';
 import { groupBy } from '../../group-by.js';
 import { DAY, HOUR, quote } from '../../time/index.js';
 import type { Allowance, FoundEvent } from './found-event.js';
+import type { WindowTimings } from './window-timings.js';
 
 /** Enough to read 300 kB, and for a year of a daily series. Each hour of the window adds an occurrence. */
 const USUAL = { mailWork: 100_000, work: 1000, occurrences: 12 };
@@ -25,10 +25,15 @@ export function usualAllowance({ from, to, limits }: Bounds): Allowance {
 }
 
 /** The allowances for events that need more than the usual one: evenly by mailbox, and there by event. */
-export async function shareOut(costly: readonly FoundEvent[], bounds: Bounds): Promise<Map<FoundEvent, Allowance>> {
+export async function shareOut(
+  costly: readonly FoundEvent[],
+  bounds: Bounds,
+  timings: WindowTimings,
+): Promise<Map<FoundEvent, Allowance>> {
   const { from, to, limits } = bounds;
   const ofWindow = Math.min(1, Math.max(LEAST_PART, (to - from) / LONG_WINDOW));
-  const booked = await bookedAmong(costly, bounds);
+  const booked = new Set<FoundEvent>();
+  for (const event of costly) if (await timings.isBooked(event.mailbox, event.timings)) booked.add(event);
   const usual = usualAllowance(bounds);
   const shares = new Map<FoundEvent, Allowance>();
   for (const isBooked of [true, false]) {
@@ -57,15 +62,4 @@ export function cutShort({ uid, occurrences, exceeded }: FoundEvent): AgendaNoti
   const shown = last ? `Nothing of it is shown after ${last}.` : 'It is left out.';
   const message = `The series ${quote(uid)} takes too much work (limit "${exceeded}"). ${shown}`;
   return { code: 'series-cut-short', message, uid };
-}
-
-async function bookedAmong(costly: readonly FoundEvent[], { from, to }: Bounds): Promise<Set<FoundEvent>> {
-  const query = { from, to, hours: hoursBetween(from, to), uses: USES.booked, limit: Number.MAX_SAFE_INTEGER };
-  const booked = new Set<FoundEvent>();
-  for (const events of groupBy(costly, ({ mailbox }) => mailbox).values()) {
-    const found = groupBy((await events[0]?.events.table.timings(query)) ?? [], ({ uid }) => uid);
-    // A single date's digest is found for every use, so the master's has to be there too.
-    for (const event of events) if (found.get(event.uid)?.length === event.timings.length) booked.add(event);
-  }
-  return booked;
 }

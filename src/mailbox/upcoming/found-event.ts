@@ -23,6 +23,8 @@ export class FoundEvent {
   occurrences: TimedOccurrence[] = [];
   /** The limit that ended the last search, if one did. */
   exceeded: keyof Limits | null = null;
+  /** What the last search or fetch took. */
+  steps = 0;
   /** It has no digest that can be used, as in a store of version 1. */
   isOutdated = false;
   /** Its main record is all that it has. */
@@ -75,6 +77,7 @@ export class FoundEvent {
       else if (error instanceof BudgetError) this.exceeded = 'mailWork';
       else reportingDamage(onNotice)(error);
     }
+    this.steps = budget.spent + (this.#events?.budget.spent ?? 0);
     this.occurrences = found;
   }
 
@@ -88,6 +91,8 @@ export class FoundEvent {
     } catch (error) {
       if (error instanceof BudgetError || error instanceof LimitError) return null;
       throw error;
+    } finally {
+      this.steps = this.events.budget.spent;
     }
   }
 

@@ -49,11 +49,12 @@ export class MemoryOutbox implements Outbox {
     this.#items.set(keyOf(item.mailbox, item.id), item);
   }
 
-  #matching({ mailbox, kinds, statuses, ids }: OutboxFilter): OutboxItem[] {
+  #matching({ mailbox, kinds, statuses, ids, exceptMailboxes }: OutboxFilter): OutboxItem[] {
     const wantedIds = ids && new Set(ids);
     return [...this.#items.values()].filter(
       (item) =>
         (mailbox === undefined || item.mailbox === mailbox) &&
+        !exceptMailboxes?.includes(item.mailbox) &&
         (kinds?.includes(item.kind) ?? true) &&
         (statuses?.includes(item.status) ?? true) &&
         (wantedIds?.has(item.id) ?? true),

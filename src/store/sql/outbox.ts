@@ -115,5 +115,6 @@ function conditionOf(filter: OutboxFilter, leadingParameters: readonly Parameter
     return column === 'status' && filter.statuses?.includes('failed') ? `(${term} OR ${IS_FAILED})` : term;
   });
   if (filter.dueAfter !== undefined) terms.push(`due_at > $${parameters.push(filter.dueAfter)}`);
+  if (filter.exceptMailboxes) terms.push(`NOT (mailbox = ANY($${parameters.push(filter.exceptMailboxes.map(keyOf))}))`);
   return { condition: terms.join(' AND ') || 'TRUE', parameters };
 }
