@@ -111,3 +111,25 @@ test('three workers post each reminder once, and withdraw one whose event was ca
   expect(await Promise.all(workers.map((worker) => worker.stop()))).toEqual([0, 0, 0]);
   expect(hook.requests.map(({ body }) => JSON.parse(body).mailbox).sort()).toEqual([...bots, MIRA].sort());
 });
+
+test('a full mailbox keeps what its owner accepted, and takes nothing from another', async () => {
+  const store = closedAfterTest(openStore(await postgres.emptyDatabase()));
+  const mira = mailboxOf(MIRA, { store });
+  const EXDATE = Array.from({ length: 40 }, (_, week) => at(`${dayOf(week + 1)} 10:00`));
+  const series = Array.from({ length: 15 }, (_, index) =>
+    component({ UID: `a${index}`, RRULE: 'FREQ=WEEKLY', EXDATE }),
+  );
+  await mira.process(mail('REQUEST', series), { clashes: false });
+  await mira.reply('a14', 'accept');
+  await mailboxOf(BEN, { store }).process(
+    request({ UID: 'b', ATTENDEE: `mailto:${BEN}`, RRULE: 'FREQ=WEEKLY', EXDATE }),
+  );
+  const notices = [];
+  const found = await upcoming(store, {
+    ...WINDOW,
+    limits: { occurrences: 200 },
+    onNotice: (one) => notices.push(one),
+  });
+  expect(found.map(({ uid }) => uid)).toEqual(['b', 'a14']);
+  expect(notices).toMatchObject([{ mailbox: MIRA, uid: null }]);
+});
