@@ -24,6 +24,7 @@ export const postgresDialect: Dialect = {
   serial: 'BIGINT GENERATED ALWAYS AS IDENTITY PRIMARY KEY',
   skipLocked: 'FOR UPDATE SKIP LOCKED',
   findTable: 'SELECT 1 WHERE to_regclass($1) IS NOT NULL',
+  prefersText: true,
   numbersIn: (parameter) => `unnest(CAST(${parameter} AS INTEGER[])) AS listed (value)`,
   pairsIn: (parameter) => `(SELECT number - 1 AS place, pair ->> 0 AS one, pair ->> 1 AS other
     FROM jsonb_array_elements(CAST(${parameter} AS JSONB)) WITH ORDINALITY AS pairs (pair, number)) AS listed`,

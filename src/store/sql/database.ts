@@ -25,6 +25,8 @@ export interface Dialect {
   readonly findTable: string;
   /** A statement takes 100 parameters and a value 2 MB, as in a Durable Object. */
   readonly hasSmallValues?: boolean;
+  /** Text is always valid, and comes quicker than bytes, which PostgreSQL sends as hexadecimal digits. */
+  readonly prefersText?: boolean;
   /** A parameter's list of whole numbers as the table `listed`, with the column `value`. */
   numbersIn(parameter: string): string;
   /** A parameter's JSON list of pairs of texts as the table `listed`, with the columns `place` (from 0), `one` and `other`. */

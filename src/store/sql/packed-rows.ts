@@ -5,6 +5,8 @@ import type { Dialect } from './database.js';
 
 const [BETWEEN_ROWS, BETWEEN_COLUMNS] = ['\u001e', '\u001f'];
 
+export type Packed = Uint8Array | string | null | undefined;
+
 const decoder = new TextDecoder();
 
 /** An aggregate for {@link unpackRows}. No column may be NULL. */
@@ -25,14 +27,16 @@ export function joinPacked(pieces: readonly Uint8Array[]): Uint8Array {
   return Bytes.concat(pieces.flatMap((piece) => [piece, Bytes.from(BETWEEN_ROWS)]));
 }
 
-export function unpackRows(bytes: Uint8Array | null | undefined): string[][] {
-  if (!bytes) return [];
-  const rows = textOf(bytes).split(BETWEEN_ROWS);
+export function unpackRows(packed: Packed): string[][] {
+  if (!packed) return [];
+  const rows = (typeof packed === 'string' ? packed : textOf(packed)).split(BETWEEN_ROWS);
   return rows.map((row) => row.split(BETWEEN_COLUMNS)).filter((columns) => columns.length > 1);
 }
 
 /** For each row of one packed column a function that decodes it, or nothing if it is empty. */
-export function unpackLazily(bytes: Uint8Array | null | undefined): ((() => string) | undefined)[] {
+export function unpackLazily(bytes: Packed): ((() => string) | undefined)[] {
+  if (typeof bytes === 'string')
+    return bytes.split(BETWEEN_ROWS).map((text) => (text.length > 1 ? () => text : undefined));
   const texts: ((() => string) | undefined)[] = [];
   for (let next = 0; bytes && next <= bytes.length; ) {
     const [start, found] = [next, bytes.indexOf(BETWEEN_ROWS.charCodeAt(0), next)];

@@ -5,7 +5,7 @@ import type { StoreTiming, TimingIndex, TimingWindow } from '../timing-index.js'
 import type { Dialect, Parameter, Session } from './database.js';
 import { uidOf } from './event-table.js';
 import { keyOf, textOfKey } from './key.js';
-import { packRow, packRows, unpackLazily, unpackRows } from './packed-rows.js';
+import { type Packed, packRow, packRows, unpackLazily, unpackRows } from './packed-rows.js';
 
 /** The rows of each index across mailboxes, in the words of its own condition. */
 const INDEXED_ROWS = [
@@ -110,7 +110,7 @@ export class SqlTimingIndex implements TimingIndex {
       const keys = timings
         .slice(done, done + KEYS_AT_ONCE)
         .map(({ mailbox, uid }) => [keyOf(mailbox ?? ''), keyOf(uid)]);
-      for (const row of await this.#session.rows<Record<string, Uint8Array | null>>(sql, [JSON.stringify(keys)])) {
+      for (const row of await this.#session.rows<Record<string, Packed>>(sql, [JSON.stringify(keys)])) {
         const [places, states] = [unpackRows(row.places), unpackLazily(row.states)];
         // A separator that damage has put into a text would pair one event with another's state.
         if (places.length !== states.length) continue;
@@ -131,12 +131,13 @@ export class SqlTimingIndex implements TimingIndex {
   }
 
   async #rows(statement: Statement): Promise<string[][]> {
-    const rows = await this.#session.rows<{ packed: Uint8Array | null }>(...statement);
+    const rows = await this.#session.rows<{ packed: Packed }>(...statement);
     return rows.flatMap((row) => unpackRows(row.packed));
   }
 }
 
 /** Together the rows may be more than one small value can hold. */
 function packed(dialect: Dialect, ...columns: string[]): string {
-  return (dialect.hasSmallValues ? packRow : packRows)(dialect, ...columns);
+  const asBytes = dialect.prefersText ? (text: string) => text : dialect.asBytes;
+  return (dialect.hasSmallValues ? packRow : packRows)({ ...dialect, asBytes }, ...columns);
 }
