@@ -38,7 +38,7 @@ async function session(shell) {
   place.program('imip', `[ "$1" = completion ] && ${REAL_COMMAND}\nprintf '⟦%s⟧' "$@"; echo ' RAN'`);
 
   const terminal = onTerminal(STARTS[shell], place, onTestFinished);
-  const setUp = new RegExp(`^echo '(.*imip completion ${shell}.*)' >>`, 'm').exec(
+  const setUp = new RegExp(`(?:^|&& )echo '(.*imip completion ${shell}.*)' >>`, 'm').exec(
     readFileSync('docs/command.md', 'utf8'),
   )[1];
   await terminal.shows(/[#$%>] /);
