@@ -72,7 +72,7 @@ export async function readLink(token: string, secret: string): Promise<RsvpLink 
   // Comparing signatures of the two signatures tells nothing by the time that it takes.
   const expected = await signatureOf(payload, secret);
   if ((await signatureOf(`.${signature}`, secret)) !== (await signatureOf(`.${expected}`, secret))) return null;
-  const json = Bytes.from(payload.replaceAll('-', '+').replaceAll('_', '/'), 'base64').toString();
+  const json = Bytes.from(payload, 'base64url').toString();
   const [mailbox, uid, attendee, occurrence, times, language, zone, expires] = JSON.parse(json);
   return { mailbox, uid, attendee, occurrence, times, language, zone, expires };
 }
@@ -86,6 +86,5 @@ async function signatureOf(payload: string, secret: string): Promise<string> {
 }
 
 function base64Url(content: string | ArrayBuffer): string {
-  const bytes = toBytes(typeof content === 'string' ? content : new Uint8Array(content));
-  return bytes.toString('base64').replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
+  return toBytes(typeof content === 'string' ? content : new Uint8Array(content)).toString('base64url');
 }

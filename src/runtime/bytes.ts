@@ -1,6 +1,6 @@
 // The part of Node's Buffer that the core may use. On Node it is a Buffer, and elsewhere a class with just these members.
 
-export type Encoding = 'utf8' | 'latin1' | 'utf16le' | 'base64' | 'hex';
+export type Encoding = 'utf8' | 'latin1' | 'utf16le' | 'base64' | 'base64url' | 'hex';
 
 export interface Bytes extends Uint8Array {
   subarray(start?: number, end?: number): Bytes;

@@ -45,6 +45,8 @@ export class WebBytes extends Uint8Array<ArrayBufferLike> implements Bytes {
     if (encoding === 'hex') return Array.from(bytes, (byte) => byte.toString(16).padStart(2, '0')).join('');
     // TextDecoder's Latin-1 is Windows-1252, and its UTF-16 replaces a lone surrogate.
     if (encoding === 'utf16le') return textOf(new Uint16Array(new Uint8Array(bytes).buffer, 0, bytes.length >> 1));
+    if (encoding === 'base64url')
+      return btoa(textOf(bytes)).replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
     return encoding === 'base64' ? btoa(textOf(bytes)) : textOf(bytes);
   }
 
@@ -111,7 +113,7 @@ function textOf(codes: Uint8Array | Uint16Array): string {
 }
 
 function bytesOfText(text: string, encoding: Encoding = 'utf8'): WebBytes {
-  if (encoding === 'base64') return bytesOfText(binaryOfBase64(text), 'latin1');
+  if (encoding === 'base64' || encoding === 'base64url') return bytesOfText(binaryOfBase64(text), 'latin1');
   if (encoding === 'utf8') {
     const { buffer, byteOffset, length } = encoder.encode(text);
     return new WebBytes(buffer, byteOffset, length);

@@ -29,11 +29,8 @@ export function isUtf8(bytes: Uint8Array): boolean {
   }
 }
 
-export const sha256: typeof Node.sha256 = (texts, encoding) => {
-  const digest = toBytes(sha256Digest(WebBytes.concat(Array.from(texts, toBytes))));
-  if (encoding === 'hex') return digest.toString('hex');
-  return digest.toString('base64').replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '');
-};
+export const sha256: typeof Node.sha256 = (texts, encoding) =>
+  toBytes(sha256Digest(WebBytes.concat(Array.from(texts, toBytes)))).toString(encoding);
 
 export const libraries: typeof Node.libraries = { icalJs: () => ({ parse, stringify }), luxon: () => luxon };
 /** The Encoding Standard's Big5 has these characters. */

@@ -20,7 +20,7 @@ test('has all that the Node runtime has', () => {
 });
 
 test('reads bytes as Node does, damaged ones too', () => {
-  const encoding = fc.constantFrom('utf8', 'latin1', 'utf16le', 'base64', 'hex');
+  const encoding = fc.constantFrom('utf8', 'latin1', 'utf16le', 'base64', 'base64url', 'hex');
   check(bytes, encoding, place, place, (input, name, start, end) => {
     both(({ toBytes }) => [toBytes(input).toString(name), toBytes(input).toString(name, start, end)]);
     both(({ isUtf8, isAscii }) => [isUtf8(input), isAscii(input)]);

@@ -7,6 +7,7 @@ import { type EventState, eventOf, type Owner, ownAnswerTo } from '../../itip/in
 import type { Limits } from '../../limits.js';
 import type { Store, StoreTiming } from '../../store/index.js';
 import { quote, type Zone } from '../../time/index.js';
+import { refuseUnknownFields } from '../../unknown-fields.js';
 import { reportingDamage, warn } from '../events/damage.js';
 import { occurrenceOf, once } from '../events/timetables.js';
 import { cutShort, shareOut, usualAllowance } from './costly-events.js';
@@ -76,8 +77,7 @@ export async function upcoming(store: Store, options: UpcomingOptions): Promise<
   demand(typeof store?.read === 'function', "Give a store, such as sqliteStore('calendar.db').");
   demand(options?.from && options.to, 'Give the window as { from, to }, with two Dates.');
   const { mailboxes = [], onNotice = warn } = options;
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  demand(unknown === undefined, `There is no option "${unknown}". Choose from ${OPTIONS.join(', ')}.`);
+  refuseUnknownFields(options, OPTIONS, 'the options of upcoming');
   const isList = Array.isArray(mailboxes) && mailboxes.every((id) => typeof id === 'string');
   demand(isList, "Give mailboxes as a list of ids, such as ['mira@example.com'].");
   demand(typeof onNotice === 'function', 'onNotice is a function of a notice.');
